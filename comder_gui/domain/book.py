@@ -1,0 +1,49 @@
+"""Positions as the user gave them, before they meet a day's instruments."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from comder_gui.domain.problems import Problem
+
+
+class Reference(NamedTuple):
+    """How a row names its instrument: by ISIN, or by its terms. What is not given is '' or None."""
+
+    instr_id: str = ""
+    currency: str = ""
+    product: str = ""
+    month: date | None = None  # the first day of the contract month
+    days: tuple[date, ...] = ()  # a full date; two where day and month could be swapped
+    option_type: str = ""  # C, P, or F where the row says it is a future
+    strike: float | None = None
+
+
+class Position(NamedTuple):
+    ptf: str
+    reference: Reference
+    lots: int
+    prev_price: float | None = None  # NaN where one was given but could not be read
+    di: str = ""
+    file: str = ""
+    row: int = 0
+
+
+class StatedDate(NamedTuple):
+    """A date that a positions file says it is of."""
+
+    file: str
+    row: int
+    text: str
+    days: tuple[date, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """The readable rows, together with the problems of the others."""
+
+    positions: Sequence[Position]
+    problems: tuple[Problem, ...] = ()
+    files: tuple[str, ...] = ()
+    dates: tuple[StatedDate, ...] = ()

@@ -1,0 +1,93 @@
+"""Instruments, and the names that people give them."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from comder_gui.domain.problems import Defect
+from comder_gui.domain.wording import day_text, month_text, number_text
+
+EUR = "EUR"
+
+# Months from the last trading day to the month that the contract is named after.
+_MONTHS_AFTER_EXPIRY = {"EBM": 0, "EMA": 0, "ECO": 1, "OBM": 1, "OMA": 1, "OCO": 1, "BMS": 1, "BCS": 1}
+
+
+class Key(NamedTuple):
+    instr_id: str
+    currency: str
+
+
+class SubPortfolio(StrEnum):
+    ORDINARY = "SUB1"
+    NEAR_EXPIRY = "SUB2"
+    DELIVERY = "SUB3"
+
+
+@dataclass(frozen=True, slots=True)
+class FinalPrices:
+    """An instrument's row in rf05. A price that is not given is NaN."""
+
+    price: float
+    underlying_price: float
+
+
+@dataclass(frozen=True, eq=False)
+class Instrument:
+    """What rf04, rf05, rf07 and rf02_PD say of one instrument. What is unknown is NaN or ''."""
+
+    key: Key
+    sub_portfolio: SubPortfolio
+    symbol: str = ""
+    asset_type: str = ""
+    maturity: date | None = None
+    multiplier: float = math.nan
+    settlement: str = ""
+    option_type: str = ""
+    strike: float = math.nan
+    underlying: Key | None = None
+    cluster: str = ""
+    product_group: str = ""
+    price: float = math.nan
+    delta: float = math.nan
+    delivery_days: int | None = None  # hppd
+    final: FinalPrices | None = None
+    defect: Defect | None = None
+
+    @cached_property
+    def is_option(self) -> bool:
+        return self.asset_type == "O"
+
+    @cached_property
+    def is_delivery(self) -> bool:
+        return self.sub_portfolio is SubPortfolio.DELIVERY
+
+    @cached_property
+    def has_lapsed(self) -> bool:
+        """Expired today with nothing to deliver, so it carries no more risk."""
+        return self.final is not None and self.sub_portfolio is SubPortfolio.ORDINARY
+
+    @cached_property
+    def contract_month(self) -> date | None:
+        """First day of the month in the contract's name, where the product's rule is known."""
+        if self.maturity is None or self.symbol not in _MONTHS_AFTER_EXPIRY:
+            return None
+        year, month = divmod(self.maturity.month - 1 + _MONTHS_AFTER_EXPIRY[self.symbol], 12)
+        return date(self.maturity.year + year, month + 1, 1)
+
+    @cached_property
+    def term(self) -> str:
+        if self.contract_month:
+            return month_text(self.contract_month)
+        return day_text(self.maturity) if self.maturity else ""
+
+    @cached_property
+    def name(self) -> str:
+        """'EBM May-25', 'OBM Sep-25 C 230', or 'ESF 20 Mar 2025' where the month's rule is unknown."""
+        parts = [self.symbol, self.term or self.key.instr_id]
+        if self.is_option:
+            parts += [self.option_type, number_text(self.strike)]
+        return " ".join(filter(None, parts))

@@ -1,0 +1,13 @@
+"""The one place where amounts are rounded."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+def to_cents(amounts: ArrayLike) -> NDArray[np.float64]:
+    """Round to the cent, halves away from zero."""
+    values = np.asarray(amounts, dtype=np.float64)
+    size = np.abs(values)
+    slack = 1e-7 + size * 4e-15  # floats can leave an exact half cent just short of the half
+    cents = np.floor((size + slack) * 100 + 0.5)
+    return np.asarray(np.copysign(cents, values) / 100 + 0.0)  # adding zero turns -0.0 into 0.0

@@ -1,0 +1,90 @@
+"""What went wrong, where, and what to do about it."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+
+
+class Severity(StrEnum):
+    ERROR = "error"  # a total is incomplete, or the input is unusable
+    WARNING = "warning"
+    NOTE = "note"
+
+
+class Cause(Enum):
+    """The value is the heading that people read; scripts get `code`."""
+
+    UNREADABLE_FILE = "File cannot be read"
+    UNWRITABLE_FILE = "File cannot be written"
+    DAMAGED_FILE = "File is damaged"
+    WRONG_KIND_OF_FILE = "Wrong kind of file"
+    TOO_LARGE = "File is too large"
+    MISSING_MEMBER = "Risk file missing"
+    MISSING_COLUMN = "Column missing"
+    MIXED_DATES = "Dates differ"
+    BAD_PARAMETER = "Parameter out of range"
+    AMBIGUOUS_FILE = "File can be read in more than one way"
+    REPEATED_FILE = "Same file twice"
+    RESAVED_MEMBER = "Risk file saved again by a spreadsheet"
+    UNKNOWN_INSTRUMENT = "Unknown instrument"
+    AMBIGUOUS_INSTRUMENT = "Instrument not identified"
+    BAD_QUANTITY = "Unreadable quantity"
+    BAD_PRICE = "Unreadable price"
+    BAD_ROW = "Unreadable row"
+    MISSING_ACCOUNT = "Row without an account"
+    BAD_SCENARIOS = "Missing or conflicting scenario values"
+    EXTRA_SCENARIOS = "Scenarios that other instruments lack"
+    MISSING_RATE = "Missing exchange rate"
+    MISSING_PERCENTAGE = "Missing delivery percentage"
+    BAD_INSTRUMENT_DATA = "Faulty instrument data"
+    SHORT_CALENDAR = "Market calendar too short"
+    REPEATED_DELIVERY = "Repeated delivery instruction"
+    TOTAL_DIFFERS = "Total row does not match"
+    EXPIRED_TODAY = "Expired today"
+    NO_DECORRELATION = "Decorrelation add-on set to zero"
+    SKIPPED = "Skipped while reading"
+    HOW_READ = "How the file was read"
+
+    @property
+    def code(self) -> str:
+        return self.name.lower().replace("_", "-")
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """An error that names a portfolio makes that portfolio incomplete."""
+
+    severity: Severity
+    cause: Cause
+    message: str
+    remedy: str = ""
+    file: str = ""
+    row: int | None = None
+    ptf: str = ""
+    instr_id: str = ""
+
+    @property
+    def place(self) -> str:
+        return self.file if self.row is None else f"{self.file}, row {self.row}"
+
+    def __str__(self) -> str:
+        text = f"{self.message} {self.remedy}".strip()
+        return f"{self.place}: {text}" if self.place else text
+
+
+@dataclass(frozen=True, slots=True)
+class Defect:
+    """A fault in the risk data. It becomes a problem only for those who hold the instrument."""
+
+    cause: Cause
+    detail: str
+
+
+class InputError(Exception):
+    """The input is unusable as a whole."""
+
+    def __init__(self, cause: Cause, file: str, message: str, remedy: str, row: int | None = None) -> None:
+        self.problem = Problem(Severity.ERROR, cause, message, remedy, file, row)
+        super().__init__(str(self.problem))
+
+
+DOWNLOAD_AGAIN = "Download the day's archive again and open it unchanged."

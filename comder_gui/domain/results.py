@@ -1,0 +1,170 @@
+"""Margins with every intermediate figure. Amounts are in EUR and unrounded; debts and losses are positive."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from comder_gui.domain.book import Position
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.problems import Problem
+from comder_gui.domain.risk import Percentages, RiskData
+
+
+class Holding(NamedTuple):
+    instrument: Instrument
+    lots: int
+
+
+@dataclass(frozen=True, slots=True)
+class Shortfall:
+    """An Expected Shortfall and the losses that it averages, worst first."""
+
+    amount: float
+    dates: tuple[date, ...]
+    losses: tuple[float, ...]
+    tail_size: int
+
+    @property
+    def cut_off(self) -> float | None:
+        """The smallest loss in the tail."""
+        return self.losses[-1] if self.losses else None
+
+
+@dataclass(frozen=True, slots=True)
+class Blend:
+    """The larger of the ordinary figure and its weighted mix with the stressed one."""
+
+    ordinary: float
+    weighted: float
+
+    @property
+    def amount(self) -> float:
+        return max(self.weighted, self.ordinary)
+
+    @property
+    def branch(self) -> str:
+        return "weighted" if self.weighted > self.ordinary else "ordinary"
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """Holdings whose losses are summed scenario by scenario."""
+
+    name: str
+    holdings: tuple[Holding, ...]
+    ordinary: Shortfall
+    stressed: Shortfall
+
+
+@dataclass(frozen=True, slots=True)
+class Decorrelation:
+    undiversified: float  # uIM
+    add_on: float  # DECO
+    clamped: bool  # uIM was below IM
+    margin: float  # IM + DECO
+
+
+@dataclass(frozen=True, eq=False)
+class ProductGroup(Component):
+    clusters: tuple[Component, ...]
+    ordinary_decorrelation: Decorrelation
+    stressed_decorrelation: Decorrelation
+    blend: Blend
+
+    @property
+    def margin(self) -> float:
+        return self.blend.amount
+
+
+@dataclass(frozen=True, eq=False)
+class FlooredComponent(Component):
+    """One instrument margined alone: the larger of its scenario risk and a share of its value."""
+
+    blend: Blend
+    scenario_margin: float
+    contract_value: float
+    percentages: Percentages
+    floor: float
+
+    @property
+    def margin(self) -> float:
+        return max(self.scenario_margin, self.floor)
+
+    @property
+    def branch(self) -> str:
+        return "floor" if self.floor > self.scenario_margin else "scenarios"
+
+
+@dataclass(frozen=True, eq=False)
+class NearExpiry(FlooredComponent):
+    days_to_expiry: int
+    rising_share: float
+
+
+@dataclass(frozen=True, eq=False)
+class Delivery(FlooredComponent):
+    position: Position
+
+
+class ValuedPosition(NamedTuple):
+    """One row of the book. A figure that does not apply, or cannot be known, is NaN."""
+
+    position: Position
+    instrument: Instrument | None
+    included: bool
+    mtm: float
+    vm: float
+    delta: float  # in lots of the underlying future
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolio:
+    name: str
+    complete: bool
+    positions: Sequence[ValuedPosition]
+    groups: tuple[ProductGroup, ...]
+    near_expiry: tuple[NearExpiry, ...]
+    deliveries: tuple[Delivery, ...]
+    im_sub1: float
+    mtm: float
+    im_sub2: float
+    im_sub3: float
+    before_zero_floor: float  # SUB1 + MtM + SUB2
+    total: float
+    vm: float  # NaN where a previous price is lacking
+
+    @property
+    def largest_component(self) -> Component | None:
+        components: list[ProductGroup | FlooredComponent] = [
+            *self.groups,
+            *self.near_expiry,
+            *self.deliveries,
+        ]
+        return max(components, key=lambda component: component.margin, default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class MarginRun:
+    risk: RiskData
+    portfolios: tuple[Portfolio, ...]
+    problems: tuple[Problem, ...]
+
+    @property
+    def incomplete(self) -> tuple[Portfolio, ...]:
+        return tuple(portfolio for portfolio in self.portfolios if not portfolio.complete)
+
+
+@dataclass(frozen=True, slots=True)
+class UnitaryMargin:
+    instrument: Instrument
+    long_amount: float
+    long_share: float
+    short_amount: float
+    short_share: float
+
+
+@dataclass(frozen=True, slots=True)
+class UnitaryMargins:
+    rows: tuple[UnitaryMargin, ...]
+    problems: tuple[Problem, ...]

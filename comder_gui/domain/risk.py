@@ -1,0 +1,121 @@
+"""One day's risk files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comder_gui.domain.instruments import Instrument, Key
+from comder_gui.domain.problems import Cause, Defect, InputError, Problem
+
+Floats = NDArray[np.float64]
+
+
+class Member(StrEnum):
+    """The ten files of an archive."""
+
+    PARAMETERS = "rf01_STD"
+    PERCENTAGES = "rf01_PD"
+    PRICES = "rf02_STD"
+    DELIVERY_PRICES = "rf02_PD"
+    RATES = "rf03_STD"
+    DELIVERY_RATES = "rf03_PD"
+    INSTRUMENTS = "rf04_STD"
+    EXPIRIES = "rf05_STD"
+    DELTAS = "rf07_STD"
+    CALENDAR = "rf08_STD"
+
+    @property
+    def described(self) -> str:
+        return f"{self} ({self.name.lower().replace('_', ' ')})"
+
+
+@dataclass(frozen=True, slots=True)
+class Parameters:
+    ordinary_confidence: Decimal
+    stressed_confidence: Decimal
+    decorrelation: float
+    ordinary_weight: float
+    stressed_weight: float
+    holding_period: int
+    near_expiry_days: int
+
+
+@dataclass(frozen=True, slots=True)
+class Percentages:
+    """One row of rf01_PD. A percentage that is missing, or given twice differently, is NaN."""
+
+    extra: float
+    margin: float
+    fee: float
+
+
+@dataclass(frozen=True, slots=True)
+class Scenarios:
+    """Every scenario vector holds the ordinary dates in order, then the stressed dates."""
+
+    ordinary: tuple[date, ...]
+    stressed: tuple[date, ...]
+
+    def __len__(self) -> int:
+        return len(self.ordinary) + len(self.stressed)
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """EUR per unit of one currency."""
+
+    current: float
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioMarket:
+    """An rf02 file as an instruments x scenarios matrix, with the rates of its rf03 file."""
+
+    prices_member: Member
+    rates_member: Member
+    scenarios: Scenarios
+    rows: Mapping[Key, int]
+    current: Floats
+    values: Floats
+    defects: Mapping[Key, Defect]
+    extra_scenarios: Mapping[Key, int]
+    rates: Mapping[tuple[str, int | None], Rates | Defect]  # by currency and hppd
+
+
+@dataclass(frozen=True, eq=False)
+class RiskData:
+    source: str
+    day: date
+    parameters: Parameters
+    percentages: Mapping[tuple[str, str, str], Percentages]  # by symbol, currency, and L or S
+    instruments: Mapping[Key, Instrument]
+    standard: ScenarioMarket
+    delivery: ScenarioMarket
+    calendar: tuple[date, ...]
+    absent: frozenset[Member]
+    problems: tuple[Problem, ...]
+
+    def market_of(self, instrument: Instrument) -> ScenarioMarket:
+        return self.delivery if instrument.is_delivery else self.standard
+
+    def name_of(self, key: Key) -> str:
+        return self.instruments[key].name if key in self.instruments else key.instr_id
+
+    def require(self, member: Member, needed_for: str) -> None:
+        if member in self.absent:
+            raise missing_member(self.source, member, needed_for)
+
+
+def missing_member(source: str, member: Member, needed_for: str) -> InputError:
+    return InputError(
+        Cause.MISSING_MEMBER,
+        source,
+        f"the file {member.described} is missing, and is needed for {needed_for}.",
+        "Open the complete archive as it was downloaded.",
+    )

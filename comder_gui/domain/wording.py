@@ -1,0 +1,33 @@
+"""Dates, counts and lists as messages spell them, whatever the machine's locale."""
+
+from collections.abc import Sequence
+from datetime import date
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+
+
+def month_text(month: date) -> str:
+    return f"{MONTHS[month.month - 1]}-{month.year % 100:02}"
+
+
+def number_text(value: float) -> str:
+    return f"{value:.15g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(items: Sequence[object], most: int = 5) -> str:
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def quoted(value: object, most: int = 40) -> str:
+    """A user's cell, short enough for a message."""
+    text = number_text(value) if isinstance(value, float) else " ".join(str(value).split())
+    return f'"{text}"' if len(text) <= most else f'"{text[:most]}…"'

@@ -1,0 +1,1 @@
+"""The margin method, as pure functions of risk data and positions."""

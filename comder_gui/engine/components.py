@@ -1,0 +1,115 @@
+"""The initial margin of the three sub-portfolios."""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from functools import reduce
+from operator import add
+
+from comder_gui.domain.book import Position
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.results import (
+    Component,
+    Decorrelation,
+    Delivery,
+    Holding,
+    NearExpiry,
+    ProductGroup,
+    Shortfall,
+)
+from comder_gui.domain.risk import Percentages, RiskData
+from comder_gui.engine.losses import LossModel, rate_to_eur
+from comder_gui.engine.shortfall import blend
+
+_NO_PERCENTAGES = Percentages(math.nan, math.nan, math.nan)
+
+
+def product_group(model: LossModel, name: str, holdings: Sequence[Holding]) -> ProductGroup:
+    """SUB1: positions offset each other, less a share of the offset between clusters."""
+    by_cluster = defaultdict(list)
+    for holding in holdings:
+        by_cluster[holding.instrument.cluster].append(holding)
+    losses = {code: model.losses(by_cluster[code]) for code in sorted(by_cluster)}
+    clusters = tuple(
+        Component(code, tuple(by_cluster[code]), *model.shortfalls(losses[code])) for code in losses
+    )
+    ordinary, stressed = model.shortfalls(reduce(add, losses.values()))
+    parameters = model.risk.parameters
+    with_ordinary = _decorrelation(ordinary, [each.ordinary for each in clusters], parameters.decorrelation)
+    with_stressed = _decorrelation(stressed, [each.stressed for each in clusters], parameters.decorrelation)
+    blended = blend(with_ordinary.margin, with_stressed.margin, parameters)
+    return ProductGroup(
+        name, tuple(holdings), ordinary, stressed, clusters, with_ordinary, with_stressed, blended
+    )
+
+
+def _decorrelation(together: Shortfall, apart: Sequence[Shortfall], offset_allowed: float) -> Decorrelation:
+    undiversified = math.fsum(shortfall.amount for shortfall in apart)
+    offset = undiversified - together.amount
+    add_on = (1 - offset_allowed) * max(offset, 0.0)
+    clamped = offset < 0 and not math.isclose(undiversified, together.amount)
+    return Decorrelation(undiversified, add_on, clamped, together.amount + add_on)
+
+
+def near_expiry(model: LossModel, holding: Holding) -> NearExpiry:
+    """SUB2: margined alone, over a floor that rises towards expiry."""
+    risk, (instrument, lots) = model.risk, holding
+    assert instrument.maturity is not None
+    ordinary, stressed = model.shortfalls(model.losses([holding]))
+    blended = blend(ordinary.amount, stressed.amount, risk.parameters)
+    percentages = percentages_of(risk, instrument, lots)
+    days, period = market_days_until(risk, instrument.maturity), risk.parameters.holding_period
+    rising_share = (period - days) / (period + 1)
+    value = _contract_value(risk, holding, instrument.price)
+    return NearExpiry(
+        instrument.name,
+        (holding,),
+        ordinary,
+        stressed,
+        blend=blended,
+        scenario_margin=blended.amount,
+        contract_value=value,
+        percentages=percentages,
+        floor=value * percentages.margin * rising_share,
+        days_to_expiry=days,
+        rising_share=rising_share,
+    )
+
+
+def delivery(model: LossModel, instrument: Instrument, position: Position) -> Delivery:
+    """SUB3: one instruction, never netted with another."""
+    risk, holding = model.risk, Holding(instrument, position.lots)
+    ordinary, stressed = model.shortfalls(model.losses([holding]))
+    blended = blend(ordinary.amount, stressed.amount, risk.parameters)
+    percentages = percentages_of(risk, instrument, position.lots)
+    value = _contract_value(risk, holding, float(risk.delivery.current[risk.delivery.rows[instrument.key]]))
+    return Delivery(
+        instrument.name,
+        (holding,),
+        ordinary,
+        stressed,
+        blend=blended,
+        scenario_margin=blended.amount * (1 + percentages.extra),
+        contract_value=value,
+        percentages=percentages,
+        floor=value * (percentages.margin + percentages.fee),
+        position=position,
+    )
+
+
+def _contract_value(risk: RiskData, holding: Holding, price: float) -> float:
+    instrument, lots = holding
+    rate = rate_to_eur(risk, instrument.key.currency, instrument.delivery_days)
+    return price * abs(lots) * instrument.multiplier * rate
+
+
+def percentages_of(risk: RiskData, instrument: Instrument, lots: int) -> Percentages:
+    side = "L" if lots > 0 else "S"
+    return risk.percentages.get((instrument.symbol, instrument.key.currency, side), _NO_PERCENTAGES)
+
+
+def market_days_until(risk: RiskData, maturity: date) -> int:
+    """Market days after the evaluation date, up to and including the maturity."""
+    return max(bisect_right(risk.calendar, maturity) - bisect_right(risk.calendar, risk.day), 0)

@@ -1,0 +1,145 @@
+"""From a book and a day's risk data to every portfolio's margin."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache, partial
+
+from comder_gui.domain.book import Book, Position
+from comder_gui.domain.instruments import Instrument, SubPortfolio
+from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, Problem, Severity
+from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.results import Holding, MarginRun, Portfolio, ValuedPosition
+from comder_gui.domain.risk import RiskData
+from comder_gui.engine.checks import find_defect
+from comder_gui.engine.components import delivery, near_expiry, product_group
+from comder_gui.engine.losses import LossModel
+from comder_gui.engine.matching import InstrumentFinder, NoMatch
+from comder_gui.engine.notices import about, date_notices, portfolio_notices
+from comder_gui.engine.valuation import mark_to_market, settles_daily, value_position
+
+_STEP = "Computing margins"
+
+
+@dataclass
+class _Screened:
+    """One portfolio's rows, with what can be margined set apart from what cannot."""
+
+    rows: list[ValuedPosition] = field(default_factory=list)
+    holdings: list[Holding] = field(default_factory=list)
+    deliveries: list[tuple[Instrument, Position]] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+def compute_margins(risk: RiskData, book: Book, progress: Progress = unobserved) -> MarginRun:
+    by_portfolio: dict[str, list[Position]] = {problem.ptf: [] for problem in book.problems if problem.ptf}
+    for position in book.positions:
+        by_portfolio.setdefault(position.ptf, []).append(position)
+    screen, screened = _Screen(risk), {}
+    for done, name in enumerate(sorted(by_portfolio)):
+        progress(_STEP, done / len(by_portfolio) / 2)
+        screened[name] = screen.portfolio(by_portfolio[name])
+
+    problems = [*risk.problems, *book.problems, *date_notices(risk, book)]
+    problems += (problem for each in screened.values() for problem in each.problems)
+    incomplete = {problem.ptf for problem in problems if problem.severity is Severity.ERROR}
+    held = {instrument for each in screened.values() for instrument, _ in each.holdings}
+    delivered = {instrument for each in screened.values() for instrument, _ in each.deliveries}
+    models = LossModel(risk, risk.standard, held), LossModel(risk, risk.delivery, delivered)
+    portfolios = []
+    for done, (name, each) in enumerate(screened.items()):
+        progress(_STEP, 0.5 + done / len(screened) / 2)
+        portfolios.append(_portfolio(name, name not in incomplete, each, *models))
+        problems += portfolio_notices(risk, portfolios[-1])
+    severities = list(Severity)
+    problems.sort(key=lambda problem: (severities.index(problem.severity), problem.file, problem.row or 0))
+    return MarginRun(risk, tuple(portfolios), tuple(problems))
+
+
+class _Screen:
+    """Finds each row's instrument and checks its data, once per instrument and side."""
+
+    def __init__(self, risk: RiskData) -> None:
+        self._risk = risk
+        self._find = cache(InstrumentFinder(risk).find)
+        self._defect = cache(partial(find_defect, risk))
+
+    def portfolio(self, positions: Sequence[Position]) -> _Screened:
+        matches = [self._find(position.reference) for position in positions]
+        net: dict[Instrument, int] = defaultdict(int)
+        for position, match in zip(positions, matches, strict=True):
+            if isinstance(match, Instrument) and not match.is_delivery:
+                net[match] += position.lots
+        screened = _Screened()
+        for position, match in zip(positions, matches, strict=True):
+            if isinstance(match, NoMatch):
+                _leave_out(screened, position, None, match.cause, match.message, match.remedy)
+            elif defect := self._defect(match, _sign(net.get(match, position.lots))):
+                message = f"{match.name} cannot be margined: {defect.detail}."
+                _leave_out(screened, position, match, defect.cause, message, DOWNLOAD_AGAIN)
+            else:
+                screened.rows.append(value_position(self._risk, position, match))
+                if match.is_delivery and position.lots:
+                    screened.deliveries.append((match, position))
+        # A fixed order of summation makes the figures independent of row order, to the last bit.
+        for instrument in sorted(net, key=lambda instrument: instrument.key):
+            lots = net[instrument]
+            if lots and not instrument.has_lapsed and not self._defect(instrument, _sign(lots)):
+                screened.holdings.append(Holding(instrument, lots))
+        return screened
+
+
+def _sign(lots: int) -> int:
+    return (lots > 0) - (lots < 0)
+
+
+def _leave_out(
+    screened: _Screened, position: Position, found: Instrument | None, cause: Cause, message: str, remedy: str
+) -> None:
+    severity = Severity.ERROR if position.lots else Severity.WARNING  # no lots, no effect on the total
+    screened.problems.append(about(position, severity, cause, message, remedy))
+    screened.rows.append(ValuedPosition(position, found, False, math.nan, math.nan, math.nan))
+
+
+def _portfolio(
+    name: str, complete: bool, book: _Screened, standard: LossModel, physical: LossModel
+) -> Portfolio:
+    risk = standard.risk
+    by_group, expiring = defaultdict(list), []
+    for holding in book.holdings:
+        if holding.instrument.sub_portfolio is SubPortfolio.NEAR_EXPIRY:
+            expiring.append(near_expiry(standard, holding))
+        else:
+            by_group[holding.instrument.product_group].append(holding)
+    groups = tuple(product_group(standard, code, by_group[code]) for code in sorted(by_group))
+    deliveries = tuple(delivery(physical, instrument, position) for instrument, position in book.deliveries)
+    im_sub1 = math.fsum(group.margin for group in groups)
+    im_sub2 = math.fsum(each.margin for each in expiring)
+    im_sub3 = math.fsum(each.margin for each in deliveries)
+    mtm = math.fsum(mark_to_market(risk, holding) for holding in book.holdings)
+    before_zero_floor = im_sub1 + mtm + im_sub2
+    return Portfolio(
+        name=name,
+        complete=complete,
+        positions=book.rows,
+        groups=groups,
+        near_expiry=tuple(expiring),
+        deliveries=deliveries,
+        im_sub1=im_sub1,
+        mtm=mtm,
+        im_sub2=im_sub2,
+        im_sub3=im_sub3,
+        before_zero_floor=before_zero_floor,
+        total=max(before_zero_floor, 0.0) + im_sub3,
+        vm=_variation_margin(risk, book.rows),
+    )
+
+
+def _variation_margin(risk: RiskData, rows: Iterable[ValuedPosition]) -> float:
+    """NaN as soon as one futures row has none."""
+    return math.fsum(
+        row.vm
+        for row in rows
+        if row.included and row.instrument and settles_daily(risk, row.position, row.instrument)
+    )

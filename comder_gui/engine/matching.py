@@ -1,0 +1,160 @@
+"""Finds the instrument that a row names. Near matches are suggested, never taken."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from difflib import get_close_matches
+from functools import cached_property
+
+from comder_gui.domain.book import Reference
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.problems import Cause
+from comder_gui.domain.risk import Member, RiskData
+from comder_gui.domain.wording import day_text, listed, month_text, number_text, quoted
+
+_OPTION_ON = {"EBM": "OBM", "ECO": "OCO", "EMA": "OMA"}
+_NO_OPEN_INTEREST = "An option with no open interest has no scenarios, and is not in the risk files."
+_KINDS = {"C": "call", "P": "put"}
+
+
+@dataclass(frozen=True, slots=True)
+class NoMatch:
+    message: str
+    remedy: str
+    cause: Cause = Cause.UNKNOWN_INSTRUMENT
+
+
+class InstrumentFinder:
+    def __init__(self, risk: RiskData) -> None:
+        self._risk = risk
+        self._where = f"the risk files of {day_text(risk.day)}"
+        self._by_isin: dict[str, list[Instrument]] = defaultdict(list)
+        self._by_symbol: dict[str, list[Instrument]] = defaultdict(list)
+        for instrument in risk.instruments.values():
+            self._by_isin[instrument.key.instr_id].append(instrument)
+            self._by_symbol[instrument.symbol].append(instrument)
+
+    def find(self, reference: Reference) -> Instrument | NoMatch:
+        found = self._by_id(reference) if reference.instr_id else self._by_terms(reference)
+        if isinstance(found, NoMatch):
+            self._risk.require(Member.INSTRUMENTS, reference.instr_id or reference.product)
+        return found
+
+    def _by_id(self, reference: Reference) -> Instrument | NoMatch:
+        if candidates := self._by_isin.get(reference.instr_id):
+            return self._in_currency(candidates, reference)
+        near = [f"{isin} ({self._by_isin[isin][0].name})" for isin in self._one_slip_from(reference.instr_id)]
+        remedy = f"Similar: {listed(near, 3)}." if near else "Check the ISIN and the date of the risk files."
+        if Member.DELIVERY_PRICES in self._risk.absent:
+            remedy += f" If it is under delivery, the missing file {Member.DELIVERY_PRICES} is needed."
+        return NoMatch(
+            f"no instrument {quoted(reference.instr_id)} in {self._where}.", f"{remedy} {_NO_OPEN_INTEREST}"
+        )
+
+    def _one_slip_from(self, typed: str) -> list[str]:
+        """ISINs that differ by one wrong, extra, missing or swapped character."""
+        if len(typed) > 16:
+            return []
+        near = {isin for shorter in _shortened(typed) for isin in self._by_shortened_isin.get(shorter, ())}
+        # ISINs are issued in sequence, so of many near ones the likeliest agrees for longest.
+        return sorted(near, key=lambda isin: ([*map(str.__ne__, isin, typed)], isin))[:3]
+
+    @cached_property
+    def _by_shortened_isin(self) -> dict[str, list[str]]:
+        index = defaultdict(list)
+        for isin in self._by_isin:
+            for shorter in _shortened(isin):
+                index[shorter].append(isin)
+        return index
+
+    def _in_currency(self, candidates: Sequence[Instrument], reference: Reference) -> Instrument | NoMatch:
+        fitting = [each for each in candidates if reference.currency in ("", each.key.currency)]
+        if len(fitting) == 1:
+            return fitting[0]
+        name = candidates[0].name
+        if not fitting:
+            currencies = listed(sorted({each.key.currency for each in candidates}))
+            message = f"{name} is in {self._where} in {currencies}, not in {quoted(reference.currency)}."
+            return NoMatch(message, "Correct the currency.")
+        keys = listed(sorted(" ".join(each.key) for each in fitting))
+        return NoMatch(
+            f"{name} could be {keys}.", "Give the ISIN and the currency.", Cause.AMBIGUOUS_INSTRUMENT
+        )
+
+    def _by_terms(self, reference: Reference) -> Instrument | NoMatch:
+        symbol = reference.product
+        if reference.option_type in _KINDS and reference.strike is not None:
+            symbol = _OPTION_ON.get(symbol, symbol)  # a wheat call is often listed under the future's code
+        of_product = self._by_symbol.get(symbol)
+        if not of_product:
+            products = sorted(filter(None, self._by_symbol))
+            near = get_close_matches(symbol, products, cutoff=0.6) or products
+            return NoMatch(f"no product {quoted(symbol)} in {self._where}.", f"Nearest: {listed(near, 12)}.")
+        of_term = [each for each in of_product if _has_term(each, reference)]
+        if not of_term:
+            return self._no_such_term(symbol, of_product, reference)
+        if len({each.maturity for each in of_term}) > 1:
+            expiries = listed([day_text(day) for day in sorted({e.maturity for e in of_term if e.maturity})])
+            message = f"{symbol} {_term_text(reference)} could be the contract that expires on {expiries}."
+            return NoMatch(message, "Give the ISIN, or the expiry as 2025-03-10.", Cause.AMBIGUOUS_INSTRUMENT)
+        return self._in_series(of_term, reference)
+
+    def _no_such_term(self, symbol: str, of_product: Sequence[Instrument], reference: Reference) -> NoMatch:
+        wanted = reference.month or reference.days[0]
+        terms = {
+            each.term: each.contract_month or each.maturity or date.min for each in of_product if each.term
+        }
+        nearest = sorted(sorted(terms, key=lambda term: abs(terms[term] - wanted))[:2], key=terms.__getitem__)
+        hint = f"Nearest: {listed(nearest)}." if nearest else ""
+        if reference.month and not any(each.contract_month for each in of_product):
+            message = f"the contract months of {symbol} are not known, so {_term_text(reference)} names none."
+            return NoMatch(
+                message, f"Give the ISIN or the exact expiry date. {hint}", Cause.AMBIGUOUS_INSTRUMENT
+            )
+        if any(each.is_option for each in of_product):
+            hint += f" {_NO_OPEN_INTEREST}"
+        elif any(each.maturity is None for each in of_product):
+            hint += " If it is under delivery, give its ISIN."
+        return NoMatch(f"no {symbol} {_term_text(reference)} in {self._where}.", hint.strip())
+
+    def _in_series(self, of_term: Sequence[Instrument], reference: Reference) -> Instrument | NoMatch:
+        series = f"{of_term[0].symbol} {of_term[0].term}"
+        kind, strike = _KINDS.get(reference.option_type), reference.strike
+        options = [each for each in of_term if each.is_option]
+        futures = [each for each in of_term if not each.is_option]
+        if kind is None and strike is None and futures:
+            return self._in_currency(futures, reference)
+        if not options:
+            message = f"{series} is a future, but the row has a call/put or a strike."
+            return NoMatch(message, "Correct the row, or give the ISIN.", Cause.AMBIGUOUS_INSTRUMENT)
+        if kind is None or strike is None:
+            message = f"{series} is an option, but the row lacks its {'strike' if kind else 'call/put'}."
+            return NoMatch(message, "Add it, or give the ISIN.", Cause.AMBIGUOUS_INSTRUMENT)
+        of_kind = [each for each in options if each.option_type == reference.option_type]
+        if exact := [each for each in of_kind if abs(each.strike - strike) < 1e-9]:
+            return self._in_currency(exact, reference)
+        nearest = sorted(sorted({each.strike for each in of_kind}, key=lambda other: abs(other - strike))[:2])
+        hint = f"Nearest strikes: {listed([number_text(other) for other in nearest])}. " if nearest else ""
+        message = f"no {series} {kind} at strike {number_text(strike)} in {self._where}."
+        return NoMatch(message, hint + _NO_OPEN_INTEREST)
+
+
+def _shortened(text: str) -> Iterable[str]:
+    return {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))}
+
+
+def _has_term(instrument: Instrument, reference: Reference) -> bool:
+    """A full date is the expiry itself, or the first of the contract month: Excel's reading of 'Mar-25'."""
+    if reference.month and instrument.contract_month != reference.month:
+        return False
+    return not reference.days or any(
+        day in (instrument.maturity, instrument.contract_month) for day in reference.days
+    )
+
+
+def _term_text(reference: Reference) -> str:
+    days = " or ".join(month_text(day) if day.day == 1 else day_text(day) for day in reference.days)
+    if reference.month and days:
+        return f"{month_text(reference.month)} expiring {days}"
+    return month_text(reference.month) if reference.month else days

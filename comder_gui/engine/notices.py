@@ -1,0 +1,93 @@
+"""What a user should know about a run, although no total is incomplete for it."""
+
+import math
+from collections.abc import Iterator
+
+from comder_gui.domain.book import Book, Position
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, Problem, Severity
+from comder_gui.domain.results import Portfolio
+from comder_gui.domain.risk import RiskData
+from comder_gui.domain.wording import counted, day_text, number_text, quoted
+from comder_gui.engine.valuation import settles_daily
+
+
+def about(position: Position, severity: Severity, cause: Cause, message: str, remedy: str = "") -> Problem:
+    place = position.file, position.row, position.ptf, position.reference.instr_id
+    return Problem(severity, cause, message, remedy, *place)
+
+
+def date_notices(risk: RiskData, book: Book) -> Iterator[Problem]:
+    for stated in book.dates:
+        if risk.day not in stated.days:
+            message = (
+                f"the positions are dated {stated.text}, but the risk files are of {day_text(risk.day)}."
+            )
+            remedy = "Check that both are of the day being called."
+            yield Problem(Severity.WARNING, Cause.MIXED_DATES, message, remedy, stated.file, stated.row)
+
+
+def portfolio_notices(risk: RiskData, portfolio: Portfolio) -> Iterator[Problem]:
+    yield from _repeated_deliveries(portfolio)
+    for position, instrument, included, _, vm, _ in portfolio.positions:
+        if instrument is None or not included:
+            continue
+        if instrument.has_lapsed:
+            yield about(
+                position, Severity.NOTE, Cause.EXPIRED_TODAY, _expiry_note(risk, position, instrument)
+            )
+        elif extra := risk.market_of(instrument).extra_scenarios.get(instrument.key):
+            message = (
+                f"{instrument.name} has {counted(extra, 'scenario')} that most instruments lack, not used."
+            )
+            yield about(position, Severity.WARNING, Cause.EXTRA_SCENARIOS, message, DOWNLOAD_AGAIN)
+        has_price = position.prev_price is not None and not math.isnan(position.prev_price)
+        if has_price and math.isnan(vm) and settles_daily(risk, position, instrument):
+            message = (
+                f"the risk files lack the price, multiplier or rate of {instrument.name}, "
+                "so the variation margin is blank."
+            )
+            yield about(position, Severity.WARNING, Cause.BAD_INSTRUMENT_DATA, message, DOWNLOAD_AGAIN)
+    for group in portfolio.groups:
+        sides = {"ordinary": group.ordinary_decorrelation, "stressed": group.stressed_decorrelation}
+        for side in (side for side, figures in sides.items() if figures.clamped):
+            message = (
+                f"In {portfolio.name}, product group {group.name} has so few {side} losses that its clusters "
+                "alone (uIM) come to less than the group (IM). The add-on is 0, not negative."
+            )
+            yield Problem(Severity.NOTE, Cause.NO_DECORRELATION, message, ptf=portfolio.name)
+
+
+def _repeated_deliveries(portfolio: Portfolio) -> Iterator[Problem]:
+    first_with: dict[str, Position] = {}
+    for position in (valued.position for valued in portfolio.positions):
+        if not position.di:
+            continue
+        first = first_with.setdefault(position.di, position)
+        if (first.file, first.row) != (position.file, position.row):
+            message = (
+                f"delivery instruction {quoted(position.di)} of {portfolio.name} is also in {first.file}, "
+                f"row {first.row}. Both rows are counted."
+            )
+            yield about(position, Severity.WARNING, Cause.REPEATED_DELIVERY, message, "Remove any duplicate.")
+
+
+def _expiry_note(risk: RiskData, position: Position, instrument: Instrument) -> str:
+    note = f"{instrument.name} expired today, so it has no initial margin and no option value."
+    if not instrument.is_option:
+        return note
+    assert instrument.final is not None
+    price, strike = instrument.final.underlying_price, instrument.strike
+    direction = 1 if instrument.option_type == "C" else -1
+    if math.isnan(price - strike):
+        standing = "The risk files do not say whether it is in the money"
+    else:
+        moneyness = "at" if price == strike else "in" if (price - strike) * direction > 0 else "out of"
+        standing = f"With the underlying at {number_text(price)} it is {moneyness} the money"
+    lots = position.lots * direction
+    future = risk.name_of(instrument.underlying) if instrument.underlying else "the underlying future"
+    side = "long" if lots > 0 else "short"
+    return (
+        f"{note} {standing}. An exercise would give {side} {abs(lots)} {future} at {number_text(strike)}; "
+        "that future is margined only if it is in the positions."
+    )

@@ -1,0 +1,34 @@
+"""Expected Shortfall, and the blend of its ordinary and stressed figures."""
+
+import math
+from collections.abc import Sequence
+from datetime import date
+from decimal import ROUND_HALF_DOWN, Decimal
+from functools import cache
+
+import numpy as np
+
+from comder_gui.domain.results import Blend, Shortfall
+from comder_gui.domain.risk import Floats, Parameters
+
+
+@cache
+def tail_size(scenarios: int, confidence: Decimal) -> int:
+    """How many of the worst losses are averaged."""
+    exact = scenarios * (1 - confidence)  # in floats, 1300 x 0.005 lands just above 6.5
+    return max(int(exact.to_integral_value(ROUND_HALF_DOWN)), 1)
+
+
+def expected_shortfall(losses: Floats, dates: Sequence[date], confidence: Decimal, noise: float) -> Shortfall:
+    """Mean of the worst losses. Anything up to `noise` is float residue, not a loss."""
+    size = tail_size(len(losses), confidence)
+    cut_off = np.partition(losses, -size)[-size]
+    candidates = np.flatnonzero(losses >= cut_off if cut_off > noise else losses > noise)
+    tail = candidates[np.argsort(-losses[candidates], kind="stable")[:size]]  # ties go to the earlier date
+    worst = tuple(losses[tail].tolist())
+    amount = math.fsum(worst) / len(worst) if worst else 0.0
+    return Shortfall(amount, tuple(dates[index] for index in tail.tolist()), worst, size)
+
+
+def blend(ordinary: float, stressed: float, parameters: Parameters) -> Blend:
+    return Blend(ordinary, parameters.ordinary_weight * ordinary + parameters.stressed_weight * stressed)
