@@ -1,0 +1,1 @@
+"""Euronext's daily risk files."""

@@ -1,0 +1,123 @@
+"""Parses a scenario file in blocks, on several threads."""
+
+import io
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from comder_gui.domain.risk import Floats
+from comder_gui.readers.archive.text import LARGEST_NUMBER, MemberText, decimal_mark, number
+
+Codes = NDArray[np.integer]
+Cells = NDArray[np.bytes_]
+
+SCENARIO_COLUMNS = ("scenario", "ref_dt")
+UNREADABLE = np.inf  # NaN is kept for a row that is not there
+
+_PARSERS = 2  # more would only wait for the one thread that inflates
+_SHORT_COLUMNS = ("scenario", "instr_curcy", "base_curcy", "counter_curcy")
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Each line as a small number into the block's own lists of series and scenarios."""
+
+    series: list[tuple[bytes, ...]]
+    series_codes: Codes
+    scenarios: list[tuple[bytes, ...]]
+    scenario_codes: Codes
+    values: Floats
+
+
+def parsed_blocks(text: MemberText, keys: Sequence[str], advance: Callable[[int], None]) -> Iterator[Block]:
+    """Inflating and parsing both release the interpreter's lock, so threads overlap them."""
+    pending: deque[Future[Block]] = deque()
+    with ThreadPoolExecutor(_PARSERS) as pool:
+        for block in text.blocks:
+            advance(len(block))
+            pending.append(pool.submit(_parse, text, keys, block))
+            if len(pending) > _PARSERS + 1:
+                yield pending.popleft().result()
+        yield from (future.result() for future in pending)
+
+
+def _parse(text: MemberText, keys: Sequence[str], block: bytes) -> Block:
+    cells, values = _read_regular(text, block) or _read_line_by_line(text, keys, block)
+    return Block(
+        *_distinct([cells[name] for name in keys]),
+        *_distinct([cells[name] for name in SCENARIO_COLUMNS]),
+        np.where(np.abs(values) < LARGEST_NUMBER, values, UNREADABLE),
+    )
+
+
+def _read_regular(text: MemberText, block: bytes) -> tuple[dict[str, Cells], Floats] | None:
+    """The fast path: None unless every line has the header's cells, and a number for its value.
+
+    Text is read as bytes of fixed width, which is faster than categories and makes no Python objects.
+    No `usecols` or `names`: with either, pandas accepts surplus cells, and would read 224,85 as 224.
+    """
+    header = text.header
+    widths = {name: 8 if name in _SHORT_COLUMNS else 16 for name in header.columns if name != "value"}
+    types = dict.fromkeys(range(header.width), "S1") | {header.columns["value"]: "float64"}
+    types |= {header.columns[name]: f"S{width}" for name, width in widths.items()}
+    frame = _read_frame(block, header.separator, types)
+    if frame is None or frame.shape[1] != header.width:
+        return None
+    if b'"' in block and len(frame) != block.count(b"\n"):  # an unclosed quote has swallowed lines
+        return None
+    cells = {name: np.ascontiguousarray(frame[header.columns[name]], f"S{widths[name]}") for name in widths}
+    if any(cells[name].view(np.uint8)[width - 1 :: width].any() for name, width in widths.items()):
+        return None  # a cell fills its width, so it may have been cut
+    return cells, frame[header.columns["value"]].to_numpy()
+
+
+def _read_frame(block: bytes, separator: str, types: dict[int, str]) -> pd.DataFrame | None:
+    if b"\0" in block:  # pandas would end the cell there
+        return None
+    for mark in ".,":
+        try:
+            return pd.read_csv(
+                io.BytesIO(block),
+                sep=separator,
+                decimal=mark,
+                header=None,
+                dtype=types,
+                na_filter=False,
+                skip_blank_lines=False,
+                low_memory=False,
+            )
+        except ValueError:
+            continue
+    return None
+
+
+def _read_line_by_line(
+    text: MemberText, keys: Sequence[str], block: bytes
+) -> tuple[dict[str, Cells], Floats]:
+    names = (*keys, *SCENARIO_COLUMNS)
+    records = list(text.records(block, names))
+    mark = decimal_mark(record["value"] for record in records)
+    cells = {name: np.array([record[name].encode() for record in records], dtype="S32") for name in names}
+    return cells, np.array([number(record["value"], mark) for record in records])
+
+
+def _distinct(columns: Sequence[Cells]) -> tuple[list[tuple[bytes, ...]], Codes]:
+    """The distinct combinations of cells in these columns, and which of them each line has."""
+    lines = len(columns[0])
+    codes, count = np.zeros(lines, dtype=np.intp), 1
+    for column in columns:
+        for word in column.view(np.int64).reshape(lines, -1).T:  # eight letters compare as one number
+            if (word != word[0]).any():
+                word_codes, words = pd.factorize(word)
+                if count > 1:
+                    word_codes, words = pd.factorize(codes * len(words) + word_codes)
+                codes, count = word_codes, len(words)
+    example = np.empty(count, dtype=np.intp)
+    example[codes] = np.arange(lines)
+    cells = (column[example].tolist() for column in columns)
+    return list(zip(*cells, strict=True)), codes.astype(np.min_scalar_type(count))

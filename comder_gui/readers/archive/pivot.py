@@ -1,0 +1,98 @@
+"""Turns a scenario file's millions of rows into one matrix, a block at a time."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, InputError
+from comder_gui.domain.risk import Floats
+from comder_gui.readers.archive.blocks import UNREADABLE, Codes, parsed_blocks
+from comder_gui.readers.archive.text import MemberText, day
+
+K = TypeVar("K", bound=Hashable)
+Scenario = tuple[str, date]
+
+CURRENT, ORDINARY, STRESSED = "C", "S", "U"
+
+
+@dataclass(frozen=True, eq=False)
+class Pivot(Generic[K]):
+    """Series by scenarios. Columns run ordinary, stressed, current, each by date."""
+
+    rows: dict[K, int] = field(default_factory=dict)
+    columns: list[Scenario] = field(default_factory=list)
+    values: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    faults: dict[int, str] = field(default_factory=dict)  # by row
+
+
+def read_pivot(
+    text: MemberText, keys: Sequence[str], identify: Callable[..., K | None], advance: Callable[[int], None]
+) -> Pivot[K]:
+    """`identify` turns the cells under `keys` into a series, or None for lines to pass over."""
+    rows: dict[K, int] = {}
+    blocks, block_rows = [], []
+    for block in parsed_blocks(text, keys, advance):
+        found = (identify(*_decoded(cells)) for cells in block.series)
+        block_rows.append(np.array([-1 if key is None else rows.setdefault(key, len(rows)) for key in found]))
+        blocks.append(block)
+    scenarios = {
+        cells: _scenario(*_decoded(cells))
+        for cells in {cells for block in blocks for cells in block.scenarios}
+    }
+    columns = sorted(
+        {each for each in scenarios.values() if each}, key=lambda each: ("SUC".index(each[0]), each)
+    )
+    lines = sum(len(block.values) for block in blocks)
+    if len(rows) * len(columns) > max(4 * lines, 10_000_000):
+        message = "the instruments have almost no scenario dates in common."
+        raise InputError(Cause.DAMAGED_FILE, text.name, message, DOWNLOAD_AGAIN)
+    index_of = {scenario: index for index, scenario in enumerate(columns)}
+    column_of = {cells: index_of[scenario] if scenario else -1 for cells, scenario in scenarios.items()}
+
+    def cells() -> Iterator[tuple[int, Codes, Codes, Floats]]:
+        first_line = text.header.line + 1
+        for block, series in zip(blocks, block_rows, strict=True):
+            advance(0)
+            places = np.array([column_of[each] for each in block.scenarios])
+            yield first_line, series[block.series_codes], places[block.scenario_codes], block.values
+            first_line += len(block.values)
+
+    values, faults = _fill((len(rows), len(columns)), cells)
+    return Pivot(rows, columns, values, faults)
+
+
+def _fill(
+    shape: tuple[int, int], cells: Callable[[], Iterator[tuple[int, Codes, Codes, Floats]]]
+) -> tuple[Floats, dict[int, str]]:
+    # Index -1 lands in a spare last row and column, which catch the lines that have no place.
+    matrix = np.full((shape[0] + 1, shape[1] + 1), np.nan)
+    faults: dict[int, str] = {}
+
+    def note(first_line: int, rows: Codes, faulty: NDArray[np.bool], what: str) -> None:
+        lines = np.flatnonzero(faulty & (rows >= 0))
+        for row, first in zip(*np.unique(rows[lines], return_index=True), strict=True):
+            faults.setdefault(int(row), f"row {first_line + lines[first]}, {what}")
+
+    placed = 0
+    for first_line, rows, columns, values in cells():
+        matrix[rows, columns] = values
+        placed += int(np.count_nonzero((rows >= 0) & (columns >= 0)))
+        note(first_line, rows, columns < 0, "has an unreadable scenario or date")
+        note(first_line, rows, values == UNREADABLE, "has a value that is not a number")
+    if placed != shape[0] * shape[1] - np.count_nonzero(np.isnan(matrix[:-1, :-1])):  # some lines repeat
+        for first_line, rows, columns, values in cells():
+            note(first_line, rows, matrix[rows, columns] != values, "is repeated with a different value")
+    return matrix[:-1, :-1], faults
+
+
+def _decoded(cells: Sequence[bytes]) -> list[str]:
+    return [cell.decode("utf-8", "replace").strip().upper() for cell in cells]
+
+
+def _scenario(kind: str, stamp: str) -> Scenario | None:
+    when = day(stamp)
+    return (kind, when) if when and kind in (CURRENT, ORDINARY, STRESSED) else None

@@ -1,0 +1,150 @@
+"""A risk file as blocks of whole lines, with its columns found by name."""
+
+import codecs
+import csv
+import math
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from itertools import chain
+
+from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, InputError
+from comder_gui.domain.wording import listed
+from comder_gui.readers.archive.members import LIMIT, MemberFile
+from comder_gui.readers.files import MIB, marked_encoding
+
+LARGEST_NUMBER = 1e15  # past this a float no longer holds cents, and products of it can overflow
+
+_LONGEST_LINE = MIB
+_HEADER_WITHIN_LINES = 30
+_NUMBER = {
+    mark: re.compile(rf"[+-]?(?:(?:\d+\{mark}?\d*|\{mark}\d+)(?:[eE][+-]?\d{{1,3}})?|{grouped})", re.ASCII)
+    for mark, grouped in ((".", r"\d{1,3}(?:,\d{3})+\.\d+"), (",", r"\d{1,3}(?:\.\d{3})+,\d+"))
+}
+_FRACTION = re.compile(r"\d([.,])\d+(?:[eE][+-]?\d+)?$")
+_DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:[.,]0+)?", re.ASCII)
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    separator: str
+    width: int
+    columns: dict[str, int]
+    line: int
+
+
+class MemberText:
+    """Reads up to the header at once, and the rest as `blocks` is consumed. An empty file has no columns."""
+
+    def __init__(self, file: MemberFile, required: Sequence[str], optional: Sequence[str] = ()) -> None:
+        self.name = file.name
+        self.header = Header(",", 0, {}, 0)
+        self._required = required
+        blocks = _whole_lines(file.name, _as_utf8(file.chunks()))
+        self.blocks: Iterable[bytes] = ()
+        if first := next((block for block in blocks if block.strip(b" \t\r\n,;")), None):
+            lines = first.split(b"\n", _HEADER_WITHIN_LINES)
+            try:
+                self.header = _find_header(file.name, lines[:_HEADER_WITHIN_LINES], required, optional)
+            except InputError:
+                deque(blocks, maxlen=0)  # a failed checksum, if that is the cause, says more
+                raise
+            self.blocks = filter(None, chain([b"\n".join(lines[self.header.line :])], blocks))
+
+    def records(self, block: bytes, keys: Sequence[str]) -> Iterator[dict[str, str]]:
+        """One record a line, in capitals. A line with cells too many or too few keeps only its `keys`."""
+        header, needed = self.header, max(self.header.columns[name] for name in self._required)
+        for line in block.decode("utf-8", "replace").upper().removesuffix("\n").split("\n"):
+            cells = _split(line, header.separator)
+            intact = len(cells) > needed and not any(cells[header.width :])
+            yield {
+                name: cells[index] if index < len(cells) and (intact or name in keys) else ""
+                for name, index in header.columns.items()
+            }
+
+
+def _as_utf8(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    first = next(chunks, b"")
+    encoding = marked_encoding(first)
+    chunks = chain([first.removeprefix(codecs.BOM_UTF8)], chunks)
+    if encoding in (None, "utf-8-sig"):
+        return chunks
+    return (text.encode() for text in codecs.iterdecode(chunks, encoding, errors="replace"))
+
+
+def _whole_lines(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:
+    rest = b""
+    for chunk in chunks:
+        text = rest + chunk
+        if b"\n" not in text and b"\r" in text[:-1]:  # Excel for Mac can end lines with CR alone
+            text = text.replace(b"\r", b"\n")
+        end = text.rfind(b"\n") + 1
+        if end:
+            yield text[:end]
+        rest = text[end:]
+        if len(rest) > _LONGEST_LINE:
+            message = f"this is not a risk file: a line is past the limit of 1 MiB (an archive's is {LIMIT})."
+            raise InputError(Cause.TOO_LARGE, name, message, DOWNLOAD_AGAIN)
+    if rest:
+        yield rest + b"\n"
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(separator)]
+    try:
+        cells = next(csv.reader([line.strip(" \r")], delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        cells = line.split(separator)  # the stray quote stays in its cell, which is then unreadable
+    return [cell.strip() for cell in cells]
+
+
+def _find_header(
+    name: str, lines: Sequence[bytes], required: Sequence[str], optional: Sequence[str]
+) -> Header:
+    candidates = [
+        (number, separator, [re.sub(r"[\s-]+", "_", cell) for cell in _split(text, separator)])
+        for number, text in enumerate((line.decode("utf-8", "replace").lower() for line in lines), 1)
+        for separator in ",;\t|"
+    ]
+    number, separator, names = max(candidates, key=lambda each: len(set(required) & set(each[2])))
+    if lacking := [column for column in required if column not in names]:
+        message = f"there is no column {listed(lacking)}, so this is not the commodity file of that name."
+        raise InputError(Cause.MISSING_COLUMN, name, message, DOWNLOAD_AGAIN, number)
+    wanted = [column for column in (*required, *optional) if column in names]
+    if twice := [column for column in wanted if names.count(column) > 1]:
+        message = f"there is more than one column {listed(twice)}."
+        raise InputError(Cause.AMBIGUOUS_FILE, name, message, DOWNLOAD_AGAIN, number)
+    return Header(separator, len(names), {column: names.index(column) for column in wanted}, number)
+
+
+def decimal_mark(cells: Iterable[str]) -> str:
+    """The point, unless a spreadsheet has left mostly commas."""
+    marks = [match[1] for cell in cells if (match := _FRACTION.search(cell))]
+    return "," if marks.count(",") > marks.count(".") else "."
+
+
+def number(text: str, mark: str = ".") -> float:
+    """NaN unless it is a number with that decimal mark. '22.485.601', a spreadsheet's mangling, is none."""
+    text = re.sub(r"(?<=\d)\s(?=\d{3})", "", text).replace("−", "-")
+    if not _NUMBER[mark].fullmatch(text):
+        return math.nan
+    value = float(text.replace(",", "") if mark == "." else text.replace(".", "").replace(",", "."))
+    return value if abs(value) < LARGEST_NUMBER else math.nan
+
+
+def whole_number(text: str) -> int | None:
+    match = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", text, re.ASCII)
+    return int(match[1]) if match else None
+
+
+@lru_cache(maxsize=16384)
+def day(text: str) -> date | None:
+    match = _DATE.fullmatch(text)
+    try:
+        return date(*map(int, match.groups())) if match and "1900" < match[1] < "2200" else None
+    except ValueError:
+        return None

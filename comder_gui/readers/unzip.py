@@ -1,0 +1,92 @@
+"""Streams a zip's entries, checking their size and checksum. Nothing is written to disk."""
+
+import struct
+import zipfile
+from collections.abc import Iterator
+from typing import Any, BinaryIO
+
+from isal import isal_zlib
+
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.readers.files import MIB
+
+CHUNK_BYTES = 8 * MIB
+_LOCAL_HEADER = struct.Struct("<4s22xHH")
+_AGAIN = "Download or export it again."
+_UNPACKING_ERRORS: tuple[Any, ...] = (
+    isal_zlib.error,
+    zipfile.BadZipFile,
+    struct.error,
+    OverflowError,
+    ValueError,
+)
+
+
+def is_zip(start: bytes) -> bool:
+    return start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def list_entries(stream: BinaryIO, name: str) -> list[zipfile.ZipInfo]:
+    try:
+        with zipfile.ZipFile(stream) as zipped:
+            return [entry for entry in zipped.infolist() if not entry.filename.endswith("/")]
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError, OverflowError):
+        message = "the file is cut off or damaged: its table of contents is missing or unreadable."
+        raise InputError(Cause.DAMAGED_FILE, name, message, _AGAIN) from None
+
+
+def entry_chunks(stream: BinaryIO, name: str, entry: zipfile.ZipInfo, limit: str) -> Iterator[bytes]:
+    """The entry's bytes, never more than its header states, so that callers can check limits beforehand.
+
+    `ZipFile.open` cannot inflate with isal, and hides an understated size behind a checksum error.
+    """
+
+    def damaged(what: str) -> InputError:
+        return InputError(Cause.DAMAGED_FILE, name, f"{entry.filename} {what}.", _AGAIN)
+
+    if entry.flag_bits & 1 or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        message = f"{entry.filename} has a password or an unusual compression."
+        raise InputError(Cause.UNREADABLE_FILE, name, message, "Unzip it yourself, and open the folder.")
+    size = checksum = 0
+    try:
+        packed = _packed_chunks(stream, entry)
+        for chunk in _inflated(packed) if entry.compress_type == zipfile.ZIP_DEFLATED else packed:
+            size += len(chunk)
+            if size > entry.file_size:
+                message = (
+                    f"{entry.filename} unpacks to more than the {entry.file_size:,} bytes that its header "
+                    f"states, so it is damaged or past the limit of {limit}."
+                )
+                raise InputError(Cause.TOO_LARGE, name, message, _AGAIN)
+            checksum = isal_zlib.crc32(chunk, checksum)
+            yield chunk
+    except _UNPACKING_ERRORS:
+        raise damaged("is damaged: it cannot be unpacked and fails its checksum") from None
+    if size < entry.file_size or checksum != entry.CRC:
+        raise damaged("is damaged: it fails its checksum")
+
+
+def _packed_chunks(stream: BinaryIO, entry: zipfile.ZipInfo) -> Iterator[bytes]:
+    if entry.header_offset < 0:
+        raise zipfile.BadZipFile
+    stream.seek(entry.header_offset)
+    signature, name_length, extra_length = _LOCAL_HEADER.unpack(stream.read(_LOCAL_HEADER.size))
+    if not is_zip(signature):
+        raise zipfile.BadZipFile
+    stream.seek(name_length + extra_length, 1)
+    left = entry.compress_size
+    while chunk := stream.read(min(left, CHUNK_BYTES)):
+        left -= len(chunk)
+        yield chunk
+
+
+def _inflated(packed: Iterator[bytes]) -> Iterator[bytes]:
+    inflater = isal_zlib.decompressobj(-isal_zlib.MAX_WBITS)
+    for chunk in packed:
+        while not inflater.eof:
+            output = inflater.decompress(chunk, CHUNK_BYTES)
+            if output:
+                yield output
+            chunk = inflater.unconsumed_tail
+            if not chunk and len(output) < CHUNK_BYTES:
+                break
