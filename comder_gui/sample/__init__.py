@@ -1,0 +1,1 @@
+"""A synthetic market for the demo, the tests and the benchmark."""

@@ -1,0 +1,148 @@
+"""Writes the sample market in Euronext's format, and a clean positions file."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo, is_zipfile
+
+import numpy as np
+
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.risk import Floats, Member
+from comder_gui.sample.books import COLUMNS, sample_book
+from comder_gui.sample.market import DAY, HOLDING_PERIOD, SampleMarket
+
+ARCHIVE_NAME = f"COMDER_{DAY:%Y%m%d}233015.zip"
+POSITIONS_NAME = "positions.csv"
+_SYNTHETIC = b"Synthetic data. Not published by Euronext."
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    options: int
+    portfolios: int
+    rows_each: int
+
+
+SIZES = {"demo": Size(120, 9, 16), "full": Size(3_000, 200, 100), "tenfold": Size(30_000, 2_000, 100)}
+
+
+def write_sample(
+    folder: Path, size: Size, seed: int = 1, progress: Progress = unobserved
+) -> tuple[Path, Path]:
+    """Returns the archive and the positions file."""
+    archive, positions = folder / ARCHIVE_NAME, folder / POSITIONS_NAME
+    _refuse_to_overwrite_real_files(archive, positions)
+    market = SampleMarket(size.options, seed)
+    folder.mkdir(parents=True, exist_ok=True)
+    with ZipFile(archive, "w") as zipped:
+        zipped.comment = _SYNTHETIC
+        for member, lines in _members(market, progress).items():
+            entry = ZipInfo(f"COMDER_{DAY:%Y%m%d}_{member}.csv", (DAY.year, DAY.month, DAY.day, 23, 30, 14))
+            entry.compress_type = ZIP_DEFLATED
+            with io.TextIOWrapper(zipped.open(entry, "w", force_zip64=True), "ascii", newline="") as text:
+                text.writelines(f"{line}\n" for line in lines)
+    with positions.open("w", encoding="utf-8", newline="") as text:
+        rows = sample_book(market.instruments, size.portfolios, size.rows_each, seed)
+        csv.writer(text, lineterminator="\n").writerows([COLUMNS, *rows])
+    return archive, positions
+
+
+def _refuse_to_overwrite_real_files(archive: Path, positions: Path) -> None:
+    """Only an earlier sample is replaced: these are names that a user's own files may well have."""
+    if is_zipfile(archive):
+        with ZipFile(archive) as earlier:
+            if earlier.comment == _SYNTHETIC:
+                return
+    for path in (archive, positions):
+        if path.exists():
+            raise InputError(
+                Cause.UNWRITABLE_FILE, str(path), "the file already exists.", "Choose an empty folder."
+            )
+
+
+def _members(market: SampleMarket, progress: Progress) -> dict[Member, Iterable[str]]:
+    stamps = [("C", _stamp(DAY))]
+    stamps += [("S", _stamp(day)) for day in market.scenarios.ordinary]
+    stamps += [("U", _stamp(day)) for day in market.scenarios.stressed]
+
+    def series(key: str, values: Floats) -> str:
+        rows = zip(stamps, np.round(values, 6).tolist(), strict=True)
+        return "\n".join([f"{kind},{key},{day},{value}" for (kind, day), value in rows])
+
+    def prices() -> Iterator[str]:
+        yield "scenario,instr_id,instr_curcy,ref_dt,value"
+        for done, instrument in enumerate(market.instruments):
+            progress("Making up a sample market", done / len(market.instruments))
+            if not instrument.is_delivery:
+                yield series(",".join(instrument.key), market.prices(instrument))
+
+    delivered = [instrument for instrument in market.instruments if instrument.is_delivery]
+    periods, ones = sorted({each.delivery_days or 0 for each in delivered}), np.ones(len(stamps))
+    return {
+        Member.PARAMETERS: [
+            "ord_cl,stress_cl,deco,ord_w,stress_w,hp,sub",
+            f"0.995,0.995,0.8,0.75,0.25,{HOLDING_PERIOD},{HOLDING_PERIOD}",
+        ],
+        Member.PERCENTAGES: [
+            "symbol_code,instr_curcy,pos_sign,extra_pct,margin_pct,fee_pct",
+            *(
+                f"{symbol},EUR,{side},0.1,{0.0 if symbol == 'ECO' else share},0.0"
+                for symbol in ("EBM", "ECO", "EMA")
+                for side, share in (("L", 1.0), ("S", 0.6))
+            ),
+        ],
+        Member.PRICES: prices(),
+        Member.DELIVERY_PRICES: [
+            "scenario,instr_id,instr_curcy,symbol_code,mult,hppd,ref_dt,value",
+            *(
+                series(
+                    _joined(*each.key, each.symbol, each.multiplier, each.delivery_days), market.prices(each)
+                )
+                for each in delivered
+            ),
+        ],
+        Member.RATES: [
+            "scenario,base_curcy,counter_curcy,ref_dt,value",
+            series("EUR,EUR", ones),
+            series("USD,EUR", market.dollar),
+        ],
+        Member.DELIVERY_RATES: [
+            "scenario,base_curcy,counter_curcy,hppd,ref_dt,value",
+            *(series(f"EUR,EUR,{days}", ones) for days in periods),
+        ],
+        Member.INSTRUMENTS: _instrument_lines(market),
+        Member.EXPIRIES: ["instr_id,instr_curcy,price,und_price"],
+        Member.DELTAS: [
+            "instr_id,instr_curcy,delta",
+            *(_joined(*each.key, each.delta) for each in market.instruments if each.is_option),
+        ],
+        Member.CALENDAR: ["mkt_dt", *map(_stamp, market.calendar)],
+    }
+
+
+def _instrument_lines(market: SampleMarket) -> Iterator[str]:
+    yield (
+        "instr_id,instr_curcy,symbol_code,asset_type,mat_dt,mult,settl_type,option_type,strike,"
+        "und_instr_id,und_curcy,deco_code,prod_group,sub_ptf,price"
+    )
+    for each in market.instruments:
+        assert each.maturity is not None
+        assert each.underlying is not None
+        terms = each.symbol, each.asset_type, _stamp(each.maturity), each.multiplier, each.settlement
+        grouping = each.cluster, each.product_group, each.sub_portfolio
+        yield _joined(
+            *each.key, *terms, each.option_type, each.strike, *each.underlying, *grouping, each.price
+        )
+
+
+def _joined(*fields: object) -> str:
+    return ",".join(map(str, fields))
+
+
+def _stamp(day: date) -> str:
+    return f"{day:%Y%m%d}"
