@@ -1,0 +1,3 @@
+from comder_gui.cli import main
+
+main()

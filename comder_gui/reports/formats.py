@@ -1,0 +1,100 @@
+"""A table as CSV, JSON or aligned text."""
+
+import csv
+import io
+import json
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from comder_gui.domain.money import to_cents
+from comder_gui.domain.wording import day_text, number_text
+from comder_gui.reports.table import Kind, Table
+
+_FOR_MACHINES: dict[Kind, Callable[[Any], str]] = {
+    Kind.TEXT: lambda text: as_spreadsheet_text(text),
+    Kind.DATE: "{:%Y%m%d}".format,
+    Kind.COUNT: "{:.0f}".format,
+    Kind.AMOUNT: "{:.2f}".format,
+    Kind.NUMBER: repr,
+    Kind.DELTA: lambda delta: f"{delta:z.6f}",
+    Kind.SHARE: lambda share: "-1" if share == -1 else f"{share:z.6f}",
+}
+_FOR_PEOPLE: dict[Kind, Callable[[Any], str]] = {
+    Kind.TEXT: lambda text: printable(text),
+    Kind.DATE: day_text,
+    Kind.COUNT: "{:,.0f}".format,
+    Kind.AMOUNT: "{:,.2f}".format,
+    Kind.NUMBER: number_text,
+    Kind.DELTA: "{:z,.2f}".format,
+    Kind.SHARE: lambda share: "n/a" if share == -1 else f"{share:z.2%}",
+}
+_AS_JSON: dict[Kind, Callable[[Any], object]] = {
+    Kind.DATE: lambda day: int(f"{day:%Y%m%d}"),
+    Kind.COUNT: int,
+    Kind.DELTA: lambda delta: round(delta, 6),
+    Kind.SHARE: lambda share: round(share, 6),
+}
+
+
+def as_spreadsheet_text(text: str) -> str:
+    """An apostrophe in front of what a spreadsheet would otherwise run as a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
+def printable(text: str) -> str:
+    """Without the control characters that a terminal would obey."""
+    return text if text.isprintable() else "".join(each if each.isprintable() else " " for each in text)
+
+
+def _rows(
+    table: Table, spell: dict[Kind, Callable[[Any], Any]], nothing: object
+) -> Iterator[tuple[Any, ...]]:
+    columns = []
+    for column in table.columns:
+        convert = spell.get(column.kind, lambda value: value)
+        columns.append([nothing if value is None else convert(value) for value in table.shown(column)])
+    return zip(*columns, strict=True)
+
+
+def as_csv(table: Table) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(column.key for column in table.columns)
+    writer.writerows(_rows(table, _FOR_MACHINES, ""))
+    return text.getvalue()
+
+
+def as_json(table: Table) -> str:
+    keys = [column.key for column in table.columns]
+    records = [dict(zip(keys, row, strict=True)) for row in _rows(table, _AS_JSON, None)]
+    return json.dumps(records, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def as_text(table: Table) -> str:
+    header = tuple(column.title for column in table.columns)
+    rows = list(_rows(table, _FOR_PEOPLE, ""))
+    footer = [_total_row(table)] if rows and any(column.summed for column in table.columns) else []
+    widths = [max(map(len, cells)) for cells in zip(header, *rows, *footer, strict=True)]
+    rule = tuple("-" * width for width in widths)
+    lines = (
+        "  ".join(
+            cell.rjust(width) if column.kind.is_numeric else cell.ljust(width)
+            for cell, width, column in zip(row, widths, table.columns, strict=True)
+        )
+        for row in (header, rule, *rows, *([rule] if footer else []), *footer)
+    )
+    return "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+def _total_row(table: Table) -> tuple[str, ...]:
+    cells = []
+    for column in table.columns:
+        values = table.frame[column.key]
+        if column.summed and not values.isna().any():
+            cells.append(f"{to_cents(values.sum()):,.2f}")
+        else:
+            cells.append("incomplete" if column.key == "status" and any(table.incomplete) else "")
+    return ("All", *cells[1:])
+
+
+FORMATS: dict[str, Callable[[Table], str]] = {"table": as_text, "csv": as_csv, "json": as_json}

@@ -1,0 +1,159 @@
+"""The tables that describe a day's risk files."""
+
+from datetime import date
+from operator import attrgetter, itemgetter
+from typing import Any
+
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.problems import InputError
+from comder_gui.domain.results import UnitaryMargin, UnitaryMargins
+from comder_gui.domain.risk import RiskData, ScenarioMarket
+from comder_gui.engine.checks import scenario_defect
+from comder_gui.engine.shortfall import tail_size
+from comder_gui.reports.table import Column, Kind, Table, build_table
+
+UNITARY_FILE_COLUMNS = (
+    "ref_dt", "instr_id", "instr_curcy", "symbol_code", "asset_type", "mat_dt", "mult", "settl_type",
+    "option_type", "strike", "und_instr_id", "und_curcy", "price",
+    "long_margin_pct", "long_margin_amount", "short_margin_pct", "short_margin_amount",
+)  # fmt: skip
+
+
+def unitary_table(day: date, margins: UnitaryMargins) -> Table:
+    """Euronext's 17 columns, and the instrument's name."""
+
+    def of(
+        key: str, title: str, path: str, kind: Kind = Kind.TEXT, meaning: str = ""
+    ) -> Column[UnitaryMargin]:
+        return Column(key, title, attrgetter(path), kind, meaning)
+
+    def underlying(row: UnitaryMargin) -> tuple[str, str]:
+        return row.instrument.underlying or row.instrument.key
+
+    share = "The margin as a share of the contract's value; -1 (-100%) where the price is zero or negative."
+    amount = "The margin of one lot alone, in EUR, without the near-expiry floor."
+    columns: tuple[Column[UnitaryMargin], ...] = (
+        Column("ref_dt", "Date", lambda _: day, Kind.DATE),
+        of("instrument", "Future", "instrument.name"),
+        of("instr_id", "ISIN", "instrument.key.instr_id"),
+        of("instr_curcy", "Currency", "instrument.key.currency"),
+        of("symbol_code", "Product", "instrument.symbol"),
+        of("asset_type", "Type", "instrument.asset_type"),
+        of("mat_dt", "Expiry", "instrument.maturity", Kind.DATE),
+        of("mult", "Lot size", "instrument.multiplier", Kind.NUMBER),
+        of("settl_type", "Settlement", "instrument.settlement"),
+        of("option_type", "Call/put", "instrument.option_type"),
+        of("strike", "Strike", "instrument.strike", Kind.NUMBER),
+        Column("und_instr_id", "Underlying", lambda row: underlying(row)[0]),
+        Column("und_curcy", "Underlying currency", lambda row: underlying(row)[1]),
+        of("price", "Price", "instrument.price", Kind.NUMBER),
+        of("long_margin_pct", "Long, of value", "long_share", Kind.SHARE, share),
+        of("long_margin_amount", "One lot long", "long_amount", Kind.AMOUNT, amount),
+        of("short_margin_pct", "Short, of value", "short_share", Kind.SHARE, share),
+        of("short_margin_amount", "One lot short", "short_amount", Kind.AMOUNT, amount),
+    )
+    return build_table(columns, margins.rows)
+
+
+def readable_unitary_table(day: date, margins: UnitaryMargins) -> Table:
+    figures = ("long_margin_amount", "long_margin_pct", "short_margin_amount", "short_margin_pct")
+    return unitary_table(day, margins).select(
+        "instrument", "instr_id", "instr_curcy", "mat_dt", "price", *figures
+    )
+
+
+def instruments_table(risk: RiskData) -> Table:
+    def remark(instrument: Instrument) -> str:
+        if instrument.has_lapsed:
+            return "expired today"
+        try:
+            defect = scenario_defect(risk, instrument)
+        except InputError:
+            return "a risk file that it needs is missing"
+        return defect.detail if defect else ""
+
+    columns: tuple[Column[Instrument], ...] = (
+        Column("instrument", "Instrument", attrgetter("name")),
+        Column("instr_id", "ISIN", attrgetter("key.instr_id")),
+        Column("instr_curcy", "Currency", attrgetter("key.currency")),
+        Column("mat_dt", "Expiry", attrgetter("maturity"), Kind.DATE, "mat_dt: the last trading day."),
+        Column("price", "Price", attrgetter("price"), Kind.NUMBER, "The day's settlement price."),
+        Column("mult", "Lot size", attrgetter("multiplier"), Kind.NUMBER, "mult: units in one lot."),
+        Column(
+            "delta", "Delta", attrgetter("delta"), Kind.NUMBER, "Futures that one option is worth (rf07)."
+        ),
+        Column(
+            "prod_group",
+            "Group",
+            attrgetter("product_group"),
+            meaning="prod_group: positions offset within it.",
+        ),
+        Column(
+            "deco_code", "Cluster", attrgetter("cluster"), meaning="deco_code: one commodity within a group."
+        ),
+        Column(
+            "sub_ptf",
+            "Part",
+            attrgetter("sub_portfolio.value"),
+            meaning="SUB1 offsets; SUB2 is near expiry; SUB3 is delivery.",
+        ),
+        Column("remark", "Remark", remark),
+    )
+    return build_table(columns, risk.instruments.values())
+
+
+def _listing(titles: dict[str, Kind], rows: list[tuple[Any, ...]]) -> Table:
+    columns: list[Column[tuple[Any, ...]]] = [
+        Column(title, title, itemgetter(index), kind) for index, (title, kind) in enumerate(titles.items())
+    ]
+    return build_table(columns, rows)
+
+
+def parameters_table(risk: RiskData) -> Table:
+    given = risk.parameters
+    return _listing(
+        {"Parameter": Kind.TEXT, "In rf01": Kind.TEXT, "Value": Kind.NUMBER},
+        [
+            ("Ordinary confidence level", "ord_cl", float(given.ordinary_confidence)),
+            ("Stressed confidence level", "stress_cl", float(given.stressed_confidence)),
+            ("Share of the offset between clusters allowed", "deco", given.decorrelation),
+            ("Weight of the ordinary figure", "ord_w", given.ordinary_weight),
+            ("Weight of the stressed figure", "stress_w", given.stressed_weight),
+            ("Holding period, in market days", "hp", given.holding_period),
+            ("Near expiry from, in market days", "sub", given.near_expiry_days),
+        ],
+    )
+
+
+def scenario_sets_table(risk: RiskData) -> Table:
+    def sets(market: ScenarioMarket, suffix: str) -> list[tuple[Any, ...]]:
+        kinds = (
+            ("Ordinary", market.scenarios.ordinary, risk.parameters.ordinary_confidence),
+            ("Stressed", market.scenarios.stressed, risk.parameters.stressed_confidence),
+        )
+        return [
+            (name + suffix, len(dates), tail_size(len(dates), confidence), dates[0], dates[-1])
+            for name, dates, confidence in kinds
+            if dates
+        ]
+
+    titles = {
+        "Scenarios": Kind.TEXT,
+        "Count": Kind.COUNT,
+        "Tail": Kind.COUNT,
+        "From": Kind.DATE,
+        "To": Kind.DATE,
+    }
+    return _listing(titles, sets(risk.standard, "") + sets(risk.delivery, ", delivery"))
+
+
+def percentages_table(risk: RiskData) -> Table:
+    sides = {"L": "long", "S": "short"}
+    return _listing(
+        dict.fromkeys(("Product", "Currency", "Side"), Kind.TEXT)
+        | dict.fromkeys(("Margin", "Extra", "Fee"), Kind.SHARE),
+        [
+            (symbol, currency, sides.get(side, side), each.margin, each.extra, each.fee)
+            for (symbol, currency, side), each in sorted(risk.percentages.items())
+        ],
+    )
