@@ -1,0 +1,3 @@
+from comder_gui.ui.app import main
+
+main(prog_name="comder-gui")

@@ -1,0 +1,48 @@
+"""Sorts scenario losses into the bars of a P&L histogram."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comder_gui.domain.results import Shortfall
+from comder_gui.domain.risk import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Bins:
+    """Profits are positive here. A bin holds its lower edge, and not its upper one."""
+
+    edges: Floats
+    counts: NDArray[np.intp]
+    tail_counts: NDArray[np.intp]
+
+    def at(self, pnl: float) -> int | None:
+        index = int(np.searchsorted(self.edges, pnl, side="right")) - 1
+        return index if 0 <= index < len(self.counts) else None
+
+
+def make_bins(losses: Floats, shortfall: Shortfall) -> Bins:
+    """Bins of a round width with an edge at zero, so that none mixes losses with gains."""
+    pnl = -losses
+    span = max(float(pnl.max()), 0.0) - min(float(pnl.min()), 0.0)
+    width = round_step(max(span / min(max(2 * math.sqrt(len(pnl)), 16), 56), 0.01)) if span else 1.0
+
+    def bin_of(values: Floats) -> NDArray[np.intp]:
+        return np.floor(values / width + 1e-9 * np.abs(values / width)).astype(
+            np.intp
+        )  # 1.999… is on the edge
+
+    first, last = int(bin_of(pnl).min()), int(bin_of(pnl).max())
+
+    def count(values: Floats) -> NDArray[np.intp]:
+        return np.bincount(np.clip(bin_of(values), first, last) - first, minlength=last - first + 1)
+
+    return Bins(np.arange(first, last + 2) * width, count(pnl), count(-np.array(shortfall.losses)))
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 2.5, 5, 10, 20 and so on that is no less."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 2.5, 5, 10) if step * power >= least)

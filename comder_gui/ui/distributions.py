@@ -1,0 +1,136 @@
+"""A component's ordinary and stressed histograms, each with its tail listed beside it."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QImage, QPainter, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QFileDialog,
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from comder_gui.domain.problems import InputError
+from comder_gui.domain.results import Component, FlooredComponent
+from comder_gui.domain.risk import RiskData
+from comder_gui.engine.losses import scenario_losses
+from comder_gui.reports.margin_tables import tail_table
+from comder_gui.reports.saving import save
+from comder_gui.ui.bins import make_bins
+from comder_gui.ui.histogram import Histogram
+from comder_gui.ui.table_view import TablePanel
+from comder_gui.ui.theme import bold, plain_label
+
+_IMAGE_SCALE = 2
+_FARTHEST_FLOOR = 5  # times the P&L's range; drawing it any farther would squeeze the bars into a line
+
+
+class DistributionsPanel(QWidget):
+    failed = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._caption = ""
+        self.title = plain_label(font=bold())
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.histograms = Histogram("Ordinary"), Histogram("Stressed")
+        self.tails = tuple(
+            TablePanel(f"{name} tail", "No scenario gives a loss.") for name in ("Ordinary", "Stressed")
+        )
+        self.log_scale = QCheckBox("Log scale")
+        self.log_scale.setChecked(True)
+        self.log_scale.setToolTip("Makes the few scenarios in the tail visible.")
+        self.copy_button, self.save_button = QPushButton("Copy image"), QPushButton("Save image…")
+        self.copy_button.clicked.connect(self._copy_image)
+        self.save_button.clicked.connect(self._save_image)
+
+        self._plots = QWidget()
+        grid = QGridLayout(self._plots)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        for row, (histogram, tail) in enumerate(zip(self.histograms, self.tails, strict=True)):
+            self.log_scale.toggled.connect(histogram.set_logarithmic)
+            tail.setFixedWidth(self.fontMetrics().horizontalAdvance("30 Sep 2022 10,000,000.00") + 44)
+            grid.addWidget(histogram, row, 0)
+            grid.addWidget(tail, row, 1)
+            grid.setRowStretch(row, 1)
+        self._nothing = plain_label(wrap=True)
+        self._nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._nothing)
+        self._pages.addWidget(self._plots)
+
+        bar = QHBoxLayout()
+        bar.addWidget(self.title, 1)
+        for widget in (self.log_scale, self.copy_button, self.save_button):
+            bar.addWidget(widget)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addLayout(bar)
+        layout.addWidget(self._pages, 1)
+
+    def show_component(self, risk: RiskData, component: Component, title: str, caption: str) -> None:
+        """`caption` heads a copied image, which has no window around it to say whose it is."""
+        self._caption = caption
+        self._show_page(self._plots, title)
+        floor = component.floor if isinstance(component, FlooredComponent) else 0.0
+        losses, shortfalls = scenario_losses(risk, component), (component.ordinary, component.stressed)
+        binned = list(map(make_bins, losses, shortfalls))
+        low = min(0.0, *(float(bins.edges[0]) for bins in binned))
+        high = max(0.0, *(float(bins.edges[-1]) for bins in binned))
+        if floor <= _FARTHEST_FLOOR * (high - low):
+            low = min(low, -floor)
+        spare = (high - low) * (0.04 if any(each.any() for each in losses) else 8)  # flat: one narrow bar
+        for histogram, tail, bins, shortfall in zip(
+            self.histograms, self.tails, binned, shortfalls, strict=True
+        ):
+            histogram.show_bins(bins, shortfall, floor, (low - spare, high + spare))
+            tail.set_table(tail_table(shortfall))
+
+    def show_nothing(self, why: str) -> None:
+        self._nothing.setText(why)
+        self._show_page(self._nothing, "")
+
+    def _show_page(self, page: QWidget, title: str) -> None:
+        self.title.setText(title)
+        self._pages.setCurrentWidget(page)
+        for control in (self.log_scale, self.copy_button, self.save_button):
+            control.setEnabled(page is self._plots)
+
+    def image(self) -> QImage:
+        margin, width = 6, self._plots.width()
+        flags = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
+        heading = QFontMetrics(bold()).boundingRect(QRect(margin, margin, width, 0), flags, self._caption)
+        top = heading.bottom() + margin
+        size = (width + 2 * margin) * _IMAGE_SCALE, (top + self._plots.height() + margin) * _IMAGE_SCALE
+        image = QImage(*size, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(_IMAGE_SCALE)
+        image.fill(self.palette().color(QPalette.ColorRole.Window))
+        with QPainter(image) as painter:
+            painter.setFont(bold())
+            painter.setPen(self.palette().color(QPalette.ColorRole.WindowText))
+            painter.drawText(QRect(margin, margin, width, top), flags, self._caption)
+            self._plots.render(painter, QPoint(margin, top))
+        return image
+
+    def _copy_image(self) -> None:
+        QApplication.clipboard().setImage(self.image())
+
+    def _save_image(self) -> None:
+        name, _ = QFileDialog.getSaveFileName(self, "Save Image", "histograms.png", "PNG image (*.png)")
+        if not name:
+            return
+        buffer = QBuffer()
+        self.image().save(buffer, "PNG")  # type: ignore[call-overload]  # the stub wants bytes, Qt a str
+        try:
+            save(Path(name), bytes(buffer.data().data()))
+        except InputError as error:
+            self.failed.emit(error)

@@ -1,0 +1,63 @@
+"""Values as the user's locale writes them."""
+
+import math
+from html import escape
+from typing import Any
+
+from PySide6.QtCore import QLocale
+
+from comder_gui.domain.money import to_cents
+from comder_gui.domain.wording import day_text
+from comder_gui.reports.formats import printable
+from comder_gui.reports.table import Kind
+
+_DECIMALS = {Kind.COUNT: 0, Kind.AMOUNT: 2, Kind.DELTA: 2}
+
+
+def _locale(grouped: bool) -> QLocale:
+    locale = QLocale()
+    options = QLocale.NumberOption
+    locale.setNumberOptions(options.DefaultNumberOptions if grouped else options.OmitGroupSeparator)
+    return locale
+
+
+def is_missing(value: object) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def shown(value: Any, kind: Kind) -> str:
+    if is_missing(value):
+        return ""
+    if kind is Kind.TEXT:
+        return printable(value)
+    if kind is Kind.DATE:
+        return day_text(value)
+    if kind is Kind.SHARE:
+        return "n/a" if value == -1 else f"{_number(value * 100, Kind.DELTA, _locale(True))}%"
+    return _number(value, kind, _locale(True))
+
+
+def amount(value: float) -> str:
+    return shown(value, Kind.AMOUNT)
+
+
+def for_spreadsheet(value: Any, kind: Kind) -> str:
+    """A number or a date as a spreadsheet in the same locale reads it."""
+    if is_missing(value):
+        return ""
+    if kind is Kind.DATE:
+        return f"{value:%Y-%m-%d}"
+    locale = _locale(False)
+    return _number(value, kind, locale).replace(locale.negativeSign(), "-")
+
+
+def _number(value: float, kind: Kind, locale: QLocale) -> str:
+    if kind is Kind.AMOUNT:
+        value = float(to_cents(value))
+    decimals = _DECIMALS.get(kind, len(f"{value:.6f}".rstrip("0").partition(".")[2]))
+    return locale.toString(round(float(value), decimals) + 0.0, "f", decimals)
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup; this settles it, and lets long ones wrap."""
+    return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""

@@ -1,0 +1,48 @@
+"""The File > Open Recent menu."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+_KEY = "recent-files"
+_MOST = 10
+
+
+class RecentMenu(QMenu):
+    chosen = Signal(object)  # a list of paths
+
+    def __init__(self, settings: QSettings, parent: QWidget) -> None:
+        super().__init__("Open &Recent", parent)
+        self._settings = settings
+        self.aboutToShow.connect(self._rebuild)
+        self.triggered.connect(self._choose)
+        self._rebuild()
+
+    def paths(self) -> list[Path]:
+        try:  # JSON, because QSettings gives a list of one back as a string
+            return [Path(name) for name in json.loads(str(self._settings.value(_KEY, "[]")))]
+        except (ValueError, TypeError):
+            return []
+
+    def remember(self, paths: Sequence[Path]) -> None:
+        self._store([*dict.fromkeys([*(path.absolute() for path in paths), *self.paths()])][:_MOST])
+
+    def _store(self, paths: Sequence[Path]) -> None:
+        self._settings.setValue(_KEY, json.dumps([str(path) for path in paths]))
+
+    def _rebuild(self) -> None:
+        self.clear()
+        for path in self.paths():
+            self.addAction(f"{path.name}  —  {path.parent}".replace("&", "&&")).setData(str(path))
+        self.addSeparator()
+        self.addAction("Clear Menu").setEnabled(bool(self.paths()))
+
+    def _choose(self, action: QAction) -> None:
+        if action.data():
+            self.chosen.emit([Path(action.data())])
+        else:
+            self._store([])
