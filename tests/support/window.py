@@ -1,0 +1,88 @@
+"""Works the real window as a user would."""
+
+from PySide6.QtCore import QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from comder_gui.ui.main_window import MainWindow
+from comder_gui.ui.table_model import VALUE_ROLE
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class Driver:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.window = MainWindow(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat))
+        qtbot.addWidget(self.window)
+        self.window.showNormal()
+        self.window.resize(1366, 700)
+        qtbot.waitExposed(self.window)
+        self.margins = self.window.margins
+
+    def drop(self, *paths, wait=True):
+        content = QMimeData()
+        content.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        details = Qt.DropAction.CopyAction, content, LEFT, Qt.KeyboardModifier.NoModifier
+        QApplication.sendEvent(self.window, enter := QDragEnterEvent(QPointF(900, 500), *details))
+        assert enter.isAccepted()
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(900, 500), *details))
+        if wait:
+            self.wait()
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.window.loader.is_busy, timeout=60_000)
+        QApplication.processEvents()
+
+    def menu(self, text):
+        next(
+            each for each in self.window.findChildren(QAction) if each.text().replace("&", "") == text
+        ).trigger()
+
+    def focus(self, widget):
+        self.window.activateWindow()
+        widget.setFocus()
+        self.qtbot.waitUntil(widget.hasFocus)
+
+    def click(self, button):
+        self.qtbot.mouseClick(button, LEFT)
+
+    def click_row(self, panel, text):
+        index = panel.model.index(texts(panel, 0).index(text), 0)
+        panel.view.scrollTo(index)
+        self.qtbot.mouseClick(panel.view.viewport(), LEFT, pos=panel.view.visualRect(index).center())
+
+    def click_header(self, panel, title):
+        header = panel.view.horizontalHeader()
+        section = [column.title for column in panel.model.table.columns].index(title)
+        self.qtbot.mouseClick(
+            header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(section) + 20, 8)
+        )
+
+    def open_tab(self, tabs, title):
+        index = next(index for index in range(tabs.count()) if tabs.tabText(index).startswith(title))
+        self.qtbot.mouseClick(tabs.tabBar(), LEFT, pos=tabs.tabBar().tabRect(index).center())
+        return tabs.currentWidget()
+
+    def totals(self):
+        return {row["ptf"]: row["total"] for row in values(self.margins.portfolios)}
+
+
+def texts(panel, section):
+    return [panel.model.index(row, section).data().strip() for row in range(panel.model.rowCount())]
+
+
+def values(panel):
+    model = panel.model
+    return [
+        {
+            column.key: model.index(row, section).data(VALUE_ROLE)
+            for section, column in enumerate(model.table.columns)
+        }
+        for row in range(model.rowCount())
+    ]
+
+
+def footer(panel):
+    model = panel.totals.model()
+    return [model.index(0, section).data().strip() for section in range(model.columnCount())]
