@@ -14,15 +14,20 @@ from comder_gui.domain.wording import counted, day_text, listed
 from comder_gui.engine.margins import compute_margins
 from comder_gui.engine.unitary import unitary_margins
 from comder_gui.readers.archive.load import read_archive
-from comder_gui.readers.positions import read_positions
+from comder_gui.readers.kinds import sort_files
+from comder_gui.readers.positions.book import read_positions
+from comder_gui.readers.tables.numbers import COMMA, POINT
+from comder_gui.readers.tables.reader import Answers
 from comder_gui.reports.formats import FORMATS, printable
 from comder_gui.reports.margin_tables import RUN_TABLES
 from comder_gui.reports.market_tables import UNITARY_FILE_COLUMNS, readable_unitary_table, unitary_table
 from comder_gui.reports.saving import save, writing
 from comder_gui.sample.files import SIZES, write_sample
+from comder_gui.store.mappings import load_mappings, load_remembered
 
 ALL_IS_WELL, INCOMPLETE, UNUSABLE = 0, 1, 2
 _MOST_MESSAGES = 100
+_DECIMAL_MARKS = {"point": POINT, "comma": COMMA}
 _PATH = click.Path(path_type=Path, readable=False)
 
 
@@ -56,14 +61,36 @@ def _output_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.argument("archive", type=_PATH)
 @click.argument("positions", type=_PATH, nargs=-1, required=True)
 @click.option("--table", type=click.Choice(list(RUN_TABLES)), default="portfolios", show_default=True)
+@click.option(
+    "--mapping", type=_PATH, metavar="FILE", help="Use this saved mapping, not the remembered ones."
+)
+@click.option("--decimal", type=click.Choice(list(_DECIMAL_MARKS)), help="Settles numbers such as 1,020.")
+@click.option("--sheet", multiple=True, metavar="NAME", help="A sheet to read; may be repeated.")
 @_output_options
 def margin(
-    archive: Path, positions: tuple[Path, ...], table: str, form: str | None, out: Path | None
+    archive: Path,
+    positions: tuple[Path, ...],
+    table: str,
+    mapping: Path | None,
+    decimal: str | None,
+    sheet: tuple[str, ...],
+    form: str | None,
+    out: Path | None,
 ) -> None:
-    """The margin of each portfolio in POSITIONS, on the risk files in ARCHIVE."""
+    """The margin of each portfolio in POSITIONS. ARCHIVE is the zip, its folder or its loose files."""
     form = _format_for(form, out, inputs=[archive, *positions])
-    book = read_positions(positions)
-    run = compute_margins(read_archive([archive]), book)
+    risk_files, others = sort_files([archive, *positions])
+    if not risk_files:
+        risk_files, others = [archive], list(positions)  # reading it will say what is wrong with it
+    if not others:
+        message = "this is taken for risk files, and no positions file is given."
+        raise InputError(
+            Cause.WRONG_KIND_OF_FILE, positions[-1].name, message, "Give a CSV file or a workbook."
+        )
+    mappings, store_problems = (load_mappings(mapping), []) if mapping else load_remembered()
+    _tell(store_problems)
+    book = read_positions(others, Answers(mappings, _DECIMAL_MARKS.get(decimal or "", ""), sheet))
+    run = compute_margins(read_archive(risk_files), book)
     if form == "table":
         click.echo(f"Risk files of {day_text(run.risk.day)}. Amounts in EUR; credits are negative.", err=True)
     _emit(FORMATS[form](RUN_TABLES[table](run)), out)
@@ -77,12 +104,12 @@ def margin(
 
 
 @comder.command()
-@click.argument("archive", type=_PATH)
+@click.argument("archive", type=_PATH, nargs=-1, required=True)
 @_output_options
-def unitary(archive: Path, form: str | None, out: Path | None) -> None:
+def unitary(archive: tuple[Path, ...], form: str | None, out: Path | None) -> None:
     """The margin of one lot, long and short, of each future in ARCHIVE."""
-    form = _format_for(form, out, inputs=[archive])
-    risk = read_archive([archive])
+    form = _format_for(form, out, inputs=archive)
+    risk = read_archive(archive)
     margins = unitary_margins(risk)
     if form == "table":
         table = readable_unitary_table(risk.day, margins)

@@ -16,7 +16,7 @@ class Reference(NamedTuple):
     product: str = ""
     month: date | None = None  # the first day of the contract month
     days: tuple[date, ...] = ()  # a full date; two where day and month could be swapped
-    option_type: str = ""  # C, P, or F where the row says it is a future
+    option_type: str = ""  # C or P; or only F for a future, or O for an option
     strike: float | None = None
 
 

@@ -123,7 +123,7 @@ class InstrumentFinder:
         kind, strike = _KINDS.get(reference.option_type), reference.strike
         options = [each for each in of_term if each.is_option]
         futures = [each for each in of_term if not each.is_option]
-        if kind is None and strike is None and futures:
+        if reference.option_type in ("", "F") and strike is None and futures:
             return self._in_currency(futures, reference)
         if not options:
             message = f"{series} is a future, but the row has a call/put or a strike."

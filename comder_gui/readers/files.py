@@ -10,6 +10,7 @@ from comder_gui.domain.problems import Cause, InputError
 
 MIB = 2**20
 GIB = 2**30
+LARGEST_NUMBER = 1e15  # past this a float no longer holds cents, and products of it can overflow
 
 
 @contextmanager

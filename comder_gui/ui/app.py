@@ -35,9 +35,9 @@ def main(paths: tuple[Path, ...], demo: bool) -> None:
     app.aboutToQuit.connect(window.loader.shut_down)
     window.show()
     if paths:
-        window.open_files(paths)
+        window.opener.open_files(paths)
     elif demo:
-        window.open_demo()
+        window.opener.open_demo()
     status = app.exec()
     if app.platformName() == "offscreen":  # its clipboard outlives Python, and would crash freeing our data
         app.clipboard().clear()

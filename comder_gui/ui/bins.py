@@ -39,7 +39,9 @@ def make_bins(losses: Floats, shortfall: Shortfall) -> Bins:
     def count(values: Floats) -> NDArray[np.intp]:
         return np.bincount(np.clip(bin_of(values), first, last) - first, minlength=last - first + 1)
 
-    return Bins(np.arange(first, last + 2) * width, count(pnl), count(-np.array(shortfall.losses)))
+    return Bins(
+        np.arange(first, last + 2, dtype=np.float64) * width, count(pnl), count(-np.array(shortfall.losses))
+    )
 
 
 def round_step(least: float) -> float:

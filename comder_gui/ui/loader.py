@@ -1,14 +1,10 @@
 """Applies changes to the workspace off the interface thread."""
 
 from collections import deque
-from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from comder_gui.domain.progress import Progress
-from comder_gui.ui.workspace import Workspace
-
-Change = Callable[[Workspace, Progress], Workspace]
+from comder_gui.ui.workspace import Change, Workspace
 
 
 class _CancelledError(Exception):

@@ -1,8 +1,6 @@
 """The window: takes files in, hands them to the loader, and shows what comes back."""
 
-import logging
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 from importlib.resources import files
 from pathlib import Path
 
@@ -25,24 +23,24 @@ from comder_gui.domain.wording import counted, day_text, listed
 from comder_gui.reports.saving import save
 from comder_gui.ui.banner import Banner
 from comder_gui.ui.inputs_bar import InputsBar
-from comder_gui.ui.loader import Change, Loader
+from comder_gui.ui.loader import Loader
 from comder_gui.ui.margins_view import MarginsView
 from comder_gui.ui.market_view import MarketView
+from comder_gui.ui.opener import Opener, local_files
 from comder_gui.ui.problems_view import ProblemsView
-from comder_gui.ui.recent import RecentMenu
 from comder_gui.ui.welcome import Welcome
-from comder_gui.ui.workspace import Workspace, open_demo, open_files
+from comder_gui.ui.workspace import Workspace
 
 Keys = QKeySequence.StandardKey
 _ROOMY = QSize(1440, 900)
-_FILE_TYPES = "Risk files and positions (*.zip *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
 
 class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
         self.loader = Loader(self)
-        self.recent = RecentMenu(settings, self)
+        self.opener = Opener(self.loader, settings, self)
+        self.import_menu = QMenu("&Import Settings", self)
         self.inputs, self.welcome = InputsBar(), Welcome()
         self.failure, self.attention = Banner("Dismiss"), Banner("Show problems")
         self.margins, self.market, self.problems = MarginsView(), MarketView(), ProblemsView()
@@ -78,52 +76,44 @@ class MainWindow(QMainWindow):
 
     def _add_menus(self) -> None:
         file = self.menuBar().addMenu("&File")
-        _add(file, "&Open…", self.choose_files, Keys.Open)
-        file.addMenu(self.recent)
-        _add(file, "Open &Demo", self.open_demo)
+        _add(file, "&Open…", self.opener.choose_files, Keys.Open)
+        file.addMenu(self.opener.recent)
+        _add(file, "Open &Demo", self.opener.open_demo)
         file.addSeparator()
+        _add(file, "&Add Positions…", self.opener.add_files)
+        file.addMenu(self.import_menu)
         _add(file, "Save Positions &Template…", self._save_template)
         file.addSeparator()
         _add(file, "&Quit", self.close, QKeySequence("Ctrl+Q")).setMenuRole(QAction.MenuRole.QuitRole)
         edit = self.menuBar().addMenu("&Edit")
         _add(edit, "&Copy", self._copy, Keys.Copy)
+        _add(edit, "&Paste Positions", self.opener.paste, Keys.Paste)
+        _add(edit, "Paste and &Add Positions", self.opener.paste_and_add, QKeySequence("Ctrl+Shift+V"))
         _add(edit, "&Filter", self._focus_filter, Keys.Find)
 
     def _connect(self) -> None:
         self.loader.loaded.connect(self._show)
-        self.loader.failed.connect(self._show_load_failure)
+        self.opener.failure_changed.connect(self.failure.announce)
+        self.import_menu.triggered.connect(self._change_import)
+        self.problems.import_wanted.connect(self.opener.change_import)
         self.loader.busy_changed.connect(self.inputs.set_busy)
         self.loader.progressed.connect(self.inputs.show_progress)
         self.inputs.cancel_button.clicked.connect(self.loader.cancel)
         for button in (self.inputs.risk_button, self.inputs.positions_button, self.welcome.open_button):
-            button.clicked.connect(self.choose_files)
-        self.welcome.demo_button.clicked.connect(self.open_demo)
+            button.clicked.connect(self.opener.choose_files)
+        self.welcome.demo_button.clicked.connect(self.opener.open_demo)
         self.welcome.template_button.clicked.connect(self._save_template)
-        self.recent.chosen.connect(self.open_files)
         self.failure.button.clicked.connect(self.failure.hide)
         self.attention.button.clicked.connect(self._go_to_problems)
         self.problems.portfolio_wanted.connect(self._go_to_position)
         self.margins.distributions.failed.connect(self._show_failure)
 
-    def open_files(self, paths: Sequence[Path]) -> None:
-        self._submit(partial(open_files, paths))
-
-    def open_demo(self) -> None:
-        self._submit(open_demo)
-
-    def choose_files(self) -> None:
-        folder = next((str(path.parent) for path in self.recent.paths()), "")
-        names, _ = QFileDialog.getOpenFileNames(self, "Open Risk Files and Positions", folder, _FILE_TYPES)
-        if names:
-            self.open_files([Path(name) for name in names])
-
-    def _submit(self, change: Change) -> None:
-        self.failure.hide()
-        self.loader.submit(change)
-
     def _show(self, workspace: Workspace) -> None:
         market, run = workspace.market, workspace.run
-        self.recent.remember(workspace.just_opened)
+        self.import_menu.clear()
+        self.import_menu.setEnabled(bool(workspace.sources))
+        for at, source in enumerate(workspace.sources):
+            self.import_menu.addAction(f"{source.document.name}…".replace("&", "&&")).setData(at)
         what = "Demo" if workspace.is_demo else day_text(market.risk.day) if market else ""
         self.setWindowTitle(f"{what} – {APP_NAME}" if what else APP_NAME)
         self.inputs.show_workspace(workspace)
@@ -140,7 +130,7 @@ class MainWindow(QMainWindow):
 
     def _show_problems(self, workspace: Workspace) -> None:
         problems = workspace.problems
-        self.problems.show_problems(problems)
+        self.problems.show_problems(problems, workspace.reading.tables if workspace.reading else ())
         serious = [problem for problem in problems if problem.severity is not Severity.NOTE]
         count = (
             f" ({len(serious):,})" if serious else f" ({counted(len(problems), 'note')})" if problems else ""
@@ -155,17 +145,11 @@ class MainWindow(QMainWindow):
             more = f" ({len(serious) - 1:,} more)" if len(serious) > 1 else ""
             self.attention.announce(f"{serious[0]}{more}" if serious else "", is_error=False)
 
-    def _show_load_failure(self, error: Exception) -> None:
-        workspace = self.loader.workspace
-        kept = " What was open before is still shown." if workspace.market or workspace.book else ""
-        if isinstance(error, InputError):
-            self.failure.announce(f"Not opened. {error}{kept}")
-        else:
-            logging.getLogger(__name__).error("Loading failed", exc_info=error)
-            self.failure.announce(f"Not opened, through a fault in {APP_NAME}: {error!r:.300}.{kept}")
-
     def _show_failure(self, error: InputError) -> None:
         self.failure.announce(str(error))
+
+    def _change_import(self, action: QAction) -> None:
+        self.opener.change_import(self.loader.workspace.sources[action.data()])
 
     def _go_to_problems(self) -> None:
         self.tabs.setCurrentWidget(self.problems)
@@ -197,15 +181,15 @@ class MainWindow(QMainWindow):
             self._show_failure(error)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if local_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)  # never let the source delete what it offered
             event.accept()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
+        if paths := local_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
-            self.open_files(paths)
+            self.opener.open_files(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.loader.shut_down()

@@ -6,19 +6,23 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QTreeView, QVBoxLayout, QWidget
 
 from comder_gui.domain.problems import Problem
+from comder_gui.readers.tables.reader import Table
 from comder_gui.reports.margin_tables import problems_table
 from comder_gui.ui.clipboard import copied_cells
 from comder_gui.ui.problems_model import ProblemsModel
+from comder_gui.ui.sheet_view import SheetView
 from comder_gui.ui.table_model import ROOT, TableModel
 from comder_gui.ui.theme import plain_label
 
 
 class ProblemsView(QWidget):
     portfolio_wanted = Signal(object)  # the problem to show in its portfolio
+    import_wanted = Signal(object)  # the source to read in another way
 
     def __init__(self) -> None:
         super().__init__()
         self._problems: Sequence[Problem] = ()
+        self._tables: dict[str, Table] = {}
         self._for_copying = TableModel(self)
         self.model = ProblemsModel(self)
         self.tree = QTreeView(uniformRowHeights=True)
@@ -30,6 +34,9 @@ class ProblemsView(QWidget):
         self.explanation.setMinimumWidth(100)
         self.explanation.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.show_button, self.copy_button = QPushButton("Show in portfolio"), QPushButton("Copy all")
+        self.import_button = QPushButton("Import settings…")
+        self.import_button.clicked.connect(self._change_import)
+        self.rows = SheetView()
         self.tree.selectionModel().currentRowChanged.connect(self._explain)
         self.tree.activated.connect(self._show_in_portfolio)
         self.show_button.clicked.connect(self._show_in_portfolio)
@@ -37,14 +44,16 @@ class ProblemsView(QWidget):
 
         bar = QHBoxLayout()
         bar.addWidget(self.explanation, 1)
-        bar.addWidget(self.show_button, alignment=Qt.AlignmentFlag.AlignTop)
-        bar.addWidget(self.copy_button, alignment=Qt.AlignmentFlag.AlignTop)
+        for button in (self.show_button, self.import_button, self.copy_button):
+            bar.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)
         layout = QVBoxLayout(self)
-        layout.addWidget(self.tree, 1)
+        layout.addWidget(self.tree, 3)
         layout.addLayout(bar)
+        layout.addWidget(self.rows, 2)
 
-    def show_problems(self, problems: Sequence[Problem]) -> None:
+    def show_problems(self, problems: Sequence[Problem], tables: Sequence[Table]) -> None:
         self._problems = problems
+        self._tables = {name: table for table in tables for name in (table.source.document.name, table.label)}
         self.model.set_problems(problems)
         for row in range(self.model.rowCount()):
             self.tree.setFirstColumnSpanned(row, ROOT, True)
@@ -67,6 +76,15 @@ class ProblemsView(QWidget):
         )
         self.explanation.setText(str(problem) if problem else otherwise)
         self.show_button.setEnabled(bool(problem and problem.ptf))
+        table = self._tables.get(problem.file) if problem else None
+        self.import_button.setEnabled(table is not None)
+        self.rows.setVisible(table is not None)
+        if problem and table:
+            self.rows.show_sheet(table.sheet, table.layout.header, list(table.titles), problem.row)
+
+    def _change_import(self) -> None:
+        if problem := self.model.problem(self.tree.currentIndex()):
+            self.import_wanted.emit(self._tables[problem.file].source)
 
     def _show_in_portfolio(self) -> None:
         if (problem := self.model.problem(self.tree.currentIndex())) and problem.ptf:

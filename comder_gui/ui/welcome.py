@@ -35,9 +35,7 @@ class Welcome(QWidget):
     def show_workspace(self, workspace: Workspace) -> None:
         market, book = workspace.market, workspace.book
         risk = "1.  The day's risk files from Euronext: a zip named like COMDER_20250307233015.zip."
-        positions = (
-            "2.  Your positions and delivery instructions: an account, an instrument and lots in each row."
-        )
+        positions = "2.  Your positions and deliveries: a CSV file, a workbook, or cells pasted from Excel."
         heading = "Drop two files anywhere in this window"
         if market:
             heading, risk = "Now drop your positions", f"✓  Risk files of {day_text(market.risk.day)}."

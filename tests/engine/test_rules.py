@@ -117,9 +117,8 @@ def test_positions_have_their_value_variation_and_delta(tmp_path):
         ("EBM Sep-25", "", "400.00", "-4.000000"),
         ("XUS 10 Sep 2025", "", "90.00", "1.000000"),
     ]
-    assert columns(margin(EDGE, book, table="deltas").rows, "instrument", "futures", "options", "delta")[0] == (
-        "EBM Sep-25", "-4", "6.000000", "2.000000",
-    )  # fmt: skip
+    netted = columns(margin(EDGE, book, table="deltas").rows, "instrument", "futures", "options", "delta")
+    assert netted[0] == ("EBM Sep-25", "-4", "6.000000", "2.000000")
 
 
 def test_net_delta_is_blank_when_an_option_has_none(tmp_path):

@@ -46,7 +46,7 @@ def test_files_can_be_chosen_and_are_then_recent(app, monkeypatch):
     app.menu("Open…")
     app.wait()
     tomorrow = Driver(app.qtbot, app.folder)
-    for action in tomorrow.window.recent.actions()[:2]:
+    for action in tomorrow.window.opener.recent.actions()[:2]:
         action.trigger()
     tomorrow.wait()
     assert app.totals() == tomorrow.totals() == TOTALS
@@ -57,7 +57,7 @@ def test_the_demo_is_marked_and_never_mixes_with_real_files(app):
     app.wait()
     assert len(app.totals()) == 9
     assert app.window.inputs.demo_notice.isVisible()
-    assert app.window.recent.paths() == []
+    assert app.window.opener.recent.paths() == []
     app.drop(POSITIONS)
     assert app.window.welcome.heading.text() == "Now drop the risk files"
     assert not app.margins.isVisible()

@@ -11,7 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from comder_gui.domain.risk import Floats
-from comder_gui.readers.archive.text import LARGEST_NUMBER, MemberText, decimal_mark, number
+from comder_gui.readers.archive.text import MemberText, decimal_mark, number
+from comder_gui.readers.files import LARGEST_NUMBER
 
 Codes = NDArray[np.integer]
 Cells = NDArray[np.bytes_]

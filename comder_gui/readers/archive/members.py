@@ -100,6 +100,11 @@ def _list_files(paths: Sequence[Path]) -> tuple[str, list[MemberFile]]:
     path = paths[0]
     with reading(path):
         if len(paths) > 1:
+            if archives := [each.name for each in paths if not _parse(each.name)]:
+                message = (
+                    f"more than one set of risk files is given: {listed([each.name for each in paths], 3)}."
+                )
+                raise InputError(Cause.AMBIGUOUS_FILE, archives[0], message, "Open one archive at a time.")
             return path.resolve().parent.name, [_loose(each) for each in paths]
         if path.is_dir():
             return _list_folder(path)

@@ -12,11 +12,12 @@ from functools import lru_cache
 from itertools import chain
 
 from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, InputError
+from comder_gui.domain.progress import unobserved
 from comder_gui.domain.wording import listed
 from comder_gui.readers.archive.members import LIMIT, MemberFile
-from comder_gui.readers.files import MIB, marked_encoding
-
-LARGEST_NUMBER = 1e15  # past this a float no longer holds cents, and products of it can overflow
+from comder_gui.readers.files import LARGEST_NUMBER, MIB, marked_encoding
+from comder_gui.readers.tables.document import check_size, text_of
+from comder_gui.readers.tables.workbook import is_workbook, workbook_sheets
 
 _LONGEST_LINE = MIB
 _HEADER_WITHIN_LINES = 30
@@ -43,7 +44,7 @@ class MemberText:
         self.name = file.name
         self.header = Header(",", 0, {}, 0)
         self._required = required
-        blocks = _whole_lines(file.name, _as_utf8(file.chunks()))
+        blocks = _whole_lines(file.name, _as_utf8(file))
         self.blocks: Iterable[bytes] = ()
         if first := next((block for block in blocks if block.strip(b" \t\r\n,;")), None):
             lines = first.split(b"\n", _HEADER_WITHIN_LINES)
@@ -66,13 +67,24 @@ class MemberText:
             }
 
 
-def _as_utf8(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _as_utf8(file: MemberFile) -> Iterator[bytes]:
+    chunks = file.chunks()
     first = next(chunks, b"")
+    if is_workbook(first):
+        return iter([_workbook_as_text(file, chain([first], chunks))])
     encoding = marked_encoding(first)
     chunks = chain([first.removeprefix(codecs.BOM_UTF8)], chunks)
     if encoding in (None, "utf-8-sig"):
         return chunks
     return (text.encode() for text in codecs.iterdecode(chunks, encoding, errors="replace"))
+
+
+def _workbook_as_text(file: MemberFile, chunks: Iterator[bytes]) -> bytes:
+    check_size(file.name, size=file.size)
+    rows = (
+        row for sheet in workbook_sheets(file.name, b"".join(chunks), unobserved)[:1] for row in sheet.rows
+    )
+    return "".join("\t".join(map(text_of, row)) + "\n" for row in rows).encode(errors="replace")
 
 
 def _whole_lines(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:

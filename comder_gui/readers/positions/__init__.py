@@ -1,0 +1,1 @@
+"""Positions and delivery instructions, as back offices export them."""

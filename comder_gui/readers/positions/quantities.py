@@ -1,0 +1,99 @@
+"""A row's lots: signed, in long and short columns, or with a side."""
+
+import math
+
+from comder_gui.domain.problems import Cause
+from comder_gui.domain.wording import quoted
+from comder_gui.readers.positions import columns
+from comder_gui.readers.positions.cells import LONG, SHORT, read_side
+from comder_gui.readers.positions.faults import RowError
+from comder_gui.readers.tables.document import Cell, Row, fold
+from comder_gui.readers.tables.numbers import is_dash, read_number
+from comder_gui.readers.tables.reader import Table
+
+_MOST_LOTS = 10**9
+KEYS = (columns.LOTS, columns.LONG, columns.SHORT)
+
+
+class QuantityReader:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._has_two_columns = columns.LONG in table.columns and columns.SHORT in table.columns
+        self._has_side = columns.SIDE in table.columns and not self._has_two_columns
+        self._k_is_kort = False
+        shorts: list[Cell] = []
+        if self._has_two_columns:
+            shorts = [table.cell(row, columns.SHORT) for _, row in table.rows]
+        elif self._has_side:
+            sides = {fold(table.cell(row, columns.SIDE)) for _, row in table.rows}
+            self._k_is_kort = "l" in sides  # Dutch has K for both koop (buy) and kort (short)
+            shorts = [table.cell(row, columns.LOTS) for _, row in table.rows if self._side(row) == SHORT]
+        values = [read_number(cell, table.decimal) for cell in shorts]
+        self._shorts_are_negative = sum(value < 0 for value in values) > sum(value > 0 for value in values)
+
+    def read(self, row: Row) -> list[int]:
+        """One quantity, or two where the row is both long and short: deliveries are never netted."""
+        cell = self._table.cell(row, columns.LOTS)
+        if self._has_two_columns:
+            return self._both_sides(row, cell)
+        if not self._has_side:
+            return [self._lots(cell)]
+        side, side_cell = self._side(row), self._table.cell(row, columns.SIDE)
+        if side is not None:
+            return [self._on_side(cell, side, f"its side {quoted(side_cell)}")]
+        if self._lots(cell) == 0 or (side_cell == "" and self._shorts_are_negative):
+            return [self._lots(cell)]
+        raise _fault(
+            f"the side {quoted(side_cell)} is neither buy nor sell.", "Write Buy or Sell, or Long or Short."
+        )
+
+    def _side(self, row: Row) -> int | None:
+        cell = self._table.cell(row, columns.SIDE)
+        return SHORT if self._k_is_kort and fold(cell) == "k" else read_side(cell)
+
+    def _both_sides(self, row: Row, net: Cell) -> list[int]:
+        long, short = self._table.cell(row, columns.LONG), self._table.cell(row, columns.SHORT)
+        if long == short == "":
+            return [self._lots(net)]
+        legs = (
+            self._on_side(long or 0.0, LONG, "the long column"),
+            self._on_side(short or 0.0, SHORT, "the short column"),
+        )
+        if net != "" and self._lots(net) != sum(legs):
+            message = f"long {legs[0]} and short {-legs[1]} do not come to the quantity {quoted(net)}."
+            raise _fault(message, "Correct the row, or leave a column out in the import dialog.")
+        return [lots for lots in legs if lots] or [0]
+
+    def _on_side(self, cell: Cell, side: int, what: str) -> int:
+        lots = self._lots(cell)
+        is_signed = self._shorts_are_negative or (isinstance(cell, str) and "+" in (cell[0], cell[-1]))
+        if (side == LONG and lots < 0) or (side == SHORT and lots > 0 and is_signed):
+            raise _fault(f"the sign of {quoted(cell)} contradicts {what}.", "Correct the sign or the side.")
+        return side * abs(lots)
+
+    def _lots(self, cell: Cell) -> int:
+        value = read_number(cell, self._table.decimal)
+        if value.is_integer() and abs(value) <= _MOST_LOTS:
+            return int(value)
+        if is_dash(cell):
+            return 0
+        if cell == "":
+            raise _fault(
+                "the quantity is empty.", "Enter the lots. If it is a formula, save the workbook in Excel."
+            )
+        if math.isnan(value):
+            raise _fault(f"the quantity {quoted(cell)} is not a number.", "Enter a whole number of lots.")
+        if abs(value) > _MOST_LOTS:
+            raise _fault(
+                f"the quantity {quoted(cell)} is past the limit of {_MOST_LOTS:,} lots.", "Correct it."
+            )
+        if isinstance(cell, float) and abs(value - round(value)) < 1e-9:  # a formula's float residue
+            return round(value)
+        raise _fault(
+            f"the quantity {quoted(cell)} is not a whole number of lots.",
+            "Enter lots, not tonnes or fractions.",
+        )
+
+
+def _fault(message: str, remedy: str) -> RowError:
+    return RowError(Cause.BAD_QUANTITY, message, remedy)

@@ -1,0 +1,26 @@
+"""The names of columns and sides, from resources/position-columns.toml."""
+
+import tomllib
+from importlib.resources import files
+
+_WORDS = tomllib.loads(files("comder_gui.resources").joinpath("position-columns.toml").read_text("utf-8"))
+
+
+def _split(names: str) -> list[str]:
+    return [name.strip() for name in names.split(",") if name.strip()]
+
+
+def words_for(key: str, which: str = "names") -> list[str]:
+    return _split(_WORDS[key].get(which, ""))
+
+
+def title_for(key: str) -> str:
+    return str(_WORDS[key]["title"])
+
+
+def with_lot_words(qualifiers: list[str]) -> list[str]:
+    pairs = [(qualifier, lots) for qualifier in qualifiers for lots in _split(_WORDS["lot_words"])]
+    return [f"{first} {second}" for pair in pairs for first, second in (pair, pair[::-1])]
+
+
+IRRELEVANT = _split(_WORDS["irrelevant"])

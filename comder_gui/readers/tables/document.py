@@ -1,0 +1,96 @@
+"""A user's file as sheets of cells, before any meaning is given to them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.wording import number_text
+from comder_gui.readers.files import MIB
+
+Cell = str | float | date
+Row = Sequence[Cell]
+
+MOST_BYTES = 256 * MIB
+MOST_ROWS = 1_000_000
+MOST_CELLS = 30_000_000
+MOST_COLUMNS = 1_000
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Only the rows that hold something. Text is trimmed, and an empty cell is ''."""
+
+    name: str
+    rows: Sequence[Row]
+    numbers: Sequence[int]  # as the user's editor or spreadsheet numbers these rows
+    separator: str = ""  # of delimited text
+    hidden: bool = False
+    ends_abruptly: bool = False  # the last line has no line break
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    name: str
+    digest: str
+    sheets: tuple[Sheet, ...]
+    guessed_encoding: str = ""
+
+
+def cell_at(row: Row, column: int) -> Cell:
+    return row[column] if column < len(row) else ""
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return (
+        cell.isoformat()
+        if isinstance(cell, date)
+        else f"{cell:.0f}"
+        if cell.is_integer()
+        else number_text(cell)
+    )
+
+
+def tidy(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    text = text.strip()
+    # ="007" is how exports stop Excel from dropping the zeros.
+    return text[2:-1].strip() if text.startswith('="') and text.endswith('"') else text
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
+    """Without case, accents or punctuation."""
+    bare = "".join(
+        each for each in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(each)
+    )
+    return tuple(re.findall(r"[^\W_]+", bare.casefold()))
+
+
+def fold(cell: Cell) -> str:
+    """A name for comparing: 'Quantité nette' and 'QUANTITE_NETTE' fold alike."""
+    return "".join(words(text_of(cell)))
+
+
+def too_large(name: str, limit: str) -> InputError:
+    remedy = "Export only the positions, or split them over several files."
+    return InputError(Cause.TOO_LARGE, name, f"the file is past the limit of {limit}.", remedy)
+
+
+def check_size(name: str, rows: int = 0, columns: int = 0, cells: int = 0, size: int = 0) -> None:
+    if size > MOST_BYTES:
+        raise too_large(name, f"{MOST_BYTES // MIB} MiB (and {MOST_ROWS:,} rows)")
+    if rows > MOST_ROWS + 1:  # and a header
+        raise too_large(name, f"{MOST_ROWS:,} rows")
+    if cells > MOST_CELLS:
+        raise too_large(name, f"{MOST_CELLS:,} cells, counting empty ones within the table")
+    if columns > MOST_COLUMNS:
+        raise too_large(name, f"{MOST_COLUMNS:,} columns")

@@ -1,0 +1,78 @@
+"""A user's answers about one layout, in a form that finds that layout again in tomorrow's file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import zip_longest
+
+from comder_gui.readers.tables.document import Cell, Document, Sheet, fold, text_of
+from comder_gui.readers.tables.layout import HEADER_WITHIN_ROWS, NO_HEADER, Layout
+from comder_gui.readers.tables.numbers import is_number
+
+
+@dataclass(frozen=True, slots=True)
+class SheetMapping:
+    name: str
+    has_header: bool
+    titles: tuple[str, ...]  # without a header: 'text', 'number' or '' for each cell of the first row
+    columns: tuple[str, ...]
+    read: bool = True
+    decimal: str = ""
+    keys_from_above: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Mapping:
+    kind: str
+    sheets: tuple[SheetMapping, ...]
+
+    @property
+    def identity(self) -> object:
+        """A new answer for the same layout replaces the old one."""
+        return self.kind, sorted({tuple(map(fold, each.titles)) for each in self.sheets if each.read})
+
+
+def make_mapping(kind: str, document: Document, layouts: Sequence[Layout]) -> Mapping:
+    sheets = []
+    for sheet, layout in zip(document.sheets, layouts, strict=True):
+        has_header = layout.header != NO_HEADER
+        titles = map(text_of, sheet.rows[layout.header]) if has_header else map(_shape, sheet.rows[0])
+        answers = layout.columns, layout.read, layout.decimal, layout.keys_from_above
+        if layout.read or any(layout.columns):
+            sheets.append(SheetMapping(sheet.name, has_header, tuple(titles), *answers))
+    return Mapping(kind, tuple(sheets))
+
+
+def recall(mapping: Mapping, document: Document, guesses: Sequence[Layout]) -> list[Layout] | None:
+    """The mapping's layouts, unless a sheet that it reads is gone, or one that could be read is new."""
+    layouts, used = [], []
+    for sheet, guess in zip(document.sheets, guesses, strict=True):
+        fitting = [(saved, at) for saved in mapping.sheets if (at := _header_of(saved, sheet)) is not None]
+        if len(fitting) > 1:  # sheets that look alike are told apart by name only
+            fitting = [each for each in fitting if each[0].name == sheet.name]
+        if fitting:
+            saved, header = fitting[0]
+            used.append(saved)
+            layouts.append(Layout(header, saved.columns, saved.read, saved.decimal, saved.keys_from_above))
+        elif guess.read:
+            return None
+        else:
+            layouts.append(replace(guess, read=False))
+    is_whole = all(used.count(saved) == 1 for saved in mapping.sheets if saved.read)
+    return layouts if is_whole and any(layout.read for layout in layouts) else None
+
+
+def _shape(cell: Cell) -> str:
+    return "" if cell == "" else "number" if isinstance(cell, date) or is_number(cell) else "text"
+
+
+def _header_of(saved: SheetMapping, sheet: Sheet) -> int | None:
+    if not saved.has_header:
+        shapes = list(map(_shape, sheet.rows[0]))
+        pairs = zip(shapes, saved.titles, strict=False)
+        fits = len(shapes) == len(saved.titles) and all(a == b or "" in (a, b) for a, b in pairs)
+        return NO_HEADER if fits else None
+    for at, row in enumerate(sheet.rows[:HEADER_WITHIN_ROWS]):
+        if all(fold(cell) == fold(title) for cell, title in zip_longest(row, saved.titles, fillvalue="")):
+            return at
+    return None

@@ -1,0 +1,71 @@
+"""Numbers as people and accounting systems write them."""
+
+import math
+import re
+from collections.abc import Iterable
+from datetime import date
+from functools import lru_cache
+
+from comder_gui.readers.files import LARGEST_NUMBER
+from comder_gui.readers.tables.document import Cell
+
+POINT, COMMA = ".", ","
+
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("−‐‑‒–—﹣－", "-"))
+_UNIT = re.compile(r"[€$£]|\b(?:EUR|USD|lots?)\b", re.IGNORECASE)
+_SIGNED = re.compile(r"\((?P<bracketed>[^()]*)\)|(?P<before>[+-])?(?P<body>[^()]*?)(?P<after>[+-])?")
+_UNSIGNED = {
+    mark: re.compile(
+        rf"(?:\d+|[1-9]\d{{0,2}}(?P<group>[ '{other}])\d{{3}}(?:(?P=group)\d{{3}})*)?"
+        rf"(?:\{mark}\d*)?(?:[eE][+-]?\d{{1,2}})?",
+        re.ASCII,
+    )
+    for mark, other in ((POINT, COMMA), (COMMA, POINT))
+}
+
+
+@lru_cache(maxsize=65536)
+def readings(text: str) -> dict[str, float]:
+    """The value under each decimal mark that makes sense of the text. '1,020' has two; '1.5' has one."""
+    text = " ".join(_UNIT.sub("", text[:60].translate(_MINUS_SIGNS).replace("’", "'")).split())
+    parts = _SIGNED.fullmatch(text)
+    if not parts or (parts["before"] and parts["after"]):
+        return {}
+    body = (parts["bracketed"] or parts["body"] or "").strip()
+    sign = -1 if parts["bracketed"] or "-" in (parts["before"], parts["after"]) else 1
+    found = {}
+    for mark, pattern in _UNSIGNED.items():
+        if (match := pattern.fullmatch(body)) and re.match(r"[.,]?\d", body):
+            value = sign * float(body.replace(match["group"] or " ", "").replace(mark, "."))
+            if abs(value) < LARGEST_NUMBER:
+                found[mark] = value
+    return found
+
+
+def is_dash(cell: Cell) -> bool:
+    """Accounting formats show zero as a dash."""
+    return isinstance(cell, str) and cell.translate(_MINUS_SIGNS) == "-"
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, float) or (isinstance(cell, str) and bool(readings(cell)))
+
+
+def is_ambiguous(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(set(readings(cell).values())) > 1
+
+
+def read_number(cell: Cell, mark: str) -> float:
+    """NaN unless it is a number. `mark` decides only where the cell itself does not."""
+    if isinstance(cell, date):
+        return math.nan
+    if isinstance(cell, float):
+        return cell if abs(cell) < LARGEST_NUMBER else math.nan
+    found = readings(cell)
+    return found.get(mark, math.nan) if is_ambiguous(cell) else next(iter(found.values()), math.nan)
+
+
+def marks_shown(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that these cells prove to be in use."""
+    texts = (cell for cell in set(cells) if isinstance(cell, str) and (POINT in cell or COMMA in cell))
+    return {mark for found in map(readings, texts) if len(found) == 1 for mark in found}

@@ -1,0 +1,111 @@
+"""What one kind of file can hold, and the names that its columns go by."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+from comder_gui.readers.tables.document import Cell, Row, fold, text_of, words
+
+_LINKS = {"of", "the", "de", "du", "d", "des", "la", "di", "del", "della", "der", "van", "in", "en"}
+_NUMBERING = {
+    "id",
+    "code",
+    "codice",
+    "cod",
+    "no",
+    "n",
+    "nr",
+    "num",
+    "number",
+    "numero",
+    "nummer",
+    "ref",
+    "reference",
+}
+_NUMBERING_SUFFIX = re.compile(r"(?<=\w{3})(?:id|code|nr|no|nummer|number)$")
+
+
+class Content(Enum):
+    IDENTIFIER = auto()  # so 'Account No.' and 'Code ISIN' name it too
+    NUMBER = auto()
+    WHOLE_NUMBER = auto()
+    OTHER = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    key: str
+    title: str
+    names: Sequence[str]
+    loose: Sequence[str]  # these count only if the cells fit, and no column has one of the `names`
+    content: Content
+    fits: Callable[[Cell], object]
+
+    @property
+    def is_number(self) -> bool:
+        return self.content in (Content.NUMBER, Content.WHOLE_NUMBER)
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnSample:
+    title: str
+    key: str  # of its field, or '' if it is not used
+    cells: Sequence[Cell]  # the first that are not empty
+    is_familiar: bool  # its title is one that we know
+
+    def mostly(self, test: Callable[[Cell], object]) -> bool:
+        return sum(bool(test(cell)) for cell in self.cells) > len(self.cells) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Schema:
+    kind: str
+    fields: Sequence[Field]
+    irrelevant: Sequence[str]  # names of columns that cannot change a figure
+    telltale: str  # a sheet with this field is never skipped unasked
+    lacking: Callable[[set[str]], str]  # what a table with these fields still needs, or ''
+    # Given the guess from names alone, and the fields that several columns claim: a field for each
+    # column, and what the user must confirm.
+    review: Callable[[Sequence[ColumnSample], set[str]], tuple[list[str], list[str]]]
+
+    @cached_property
+    def by_key(self) -> Mapping[str, Field]:
+        return {field.key: field for field in self.fields}
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[tuple[Field, bool]]]:
+        index: dict[str, list[tuple[Field, bool]]] = {name: [] for name in _folded(self.irrelevant)}
+        for field in self.fields:
+            for names, is_proper in (([field.key, *field.names], True), (field.loose, False)):
+                for name in _folded(names):
+                    index.setdefault(name, []).append((field, is_proper))
+        return index
+
+    def meanings(self, title: Cell) -> list[tuple[Field, bool]] | None:
+        """The fields that a title may name, and whether properly or loosely. None for an unknown title."""
+        if not isinstance(title, str):
+            return None
+        for text in (title, re.sub(r"\(.*?\)|\[.*?\]", "", title[:200])):
+            plain = [word for word in words(text) if word not in _LINKS]
+            for name in (fold(text), "".join(plain)):
+                if name in self._by_name:
+                    return self._by_name[name]
+            bare = _NUMBERING_SUFFIX.sub("", "".join(word for word in plain if word not in _NUMBERING))
+            if bare in self._by_name:
+                return [
+                    meaning for meaning in self._by_name[bare] if meaning[0].content is Content.IDENTIFIER
+                ]
+        return None
+
+    def score(self, row: Row) -> int:
+        """How many different fields the row names."""
+        return len({found[0][0].key for cell in row if cell and (found := self.meanings(text_of(cell)))})
+
+
+def _folded(names: Sequence[str]) -> set[str]:
+    spelled = [words(name) for name in names]
+    return {"".join(name) for name in spelled if name} | {
+        "".join(bare) for name in spelled if (bare := [word for word in name if word not in _LINKS])
+    }

@@ -1,0 +1,68 @@
+"""The sheets of an Excel or OpenDocument workbook."""
+
+import pickle
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.progress import Progress
+from comder_gui.readers.tables import workbook_process
+from comder_gui.readers.tables.document import Sheet, tidy
+from comder_gui.readers.tables.workbook_limits import check_zipped_workbook
+from comder_gui.readers.unzip import is_zip
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_MOST_SECONDS = 180
+
+
+def is_workbook(start: bytes) -> bool:
+    return is_zip(start) or start.startswith(_OLD_EXCEL)
+
+
+def workbook_sheets(name: str, content: bytes, progress: Progress) -> list[Sheet]:
+    if is_zip(content):
+        check_zipped_workbook(name, content, progress)
+    status, output = _run_reader(name, content, progress)
+    if status == workbook_process.HAS_PASSWORD:
+        raise InputError(
+            Cause.UNREADABLE_FILE, name, "the workbook has a password.", "Save a copy without one."
+        )
+    if status:
+        message = "the file is damaged, or is not a workbook."
+        raise InputError(
+            Cause.DAMAGED_FILE, name, message, "Open it in Excel and save it again, or export it again."
+        )
+    sheets = []
+    for title, hidden, numbered in pickle.loads(output):
+        rows, numbers = [], []
+        for number, cells in numbered:
+            if number % 8192 == 0:
+                progress(f"Reading {name}", 0.0)
+            row = [tidy(cell) if isinstance(cell, str) else cell for cell in cells]
+            if any(cell != "" for cell in row):
+                rows.append(row)
+                numbers.append(number)
+        sheets.append(Sheet(title, rows, numbers, hidden=hidden))
+    return sheets
+
+
+def _run_reader(name: str, content: bytes, progress: Progress) -> tuple[int, bytes]:
+    # -P keeps the script's folder, with its own text.py and numbers.py, off the import path.
+    command = [sys.executable, "-P", workbook_process.__file__]
+    pipe, no_console = subprocess.PIPE, getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    with (
+        subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, creationflags=no_console
+        ) as child,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        talk, deadline = pool.submit(child.communicate, content), time.monotonic() + _MOST_SECONDS
+        try:
+            while wait([talk], 0.05).not_done and time.monotonic() < deadline:
+                progress(f"Reading {name}", 0.0)
+        finally:
+            child.kill()
+        output = talk.result()[0]
+    return child.returncode, output

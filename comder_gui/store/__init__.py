@@ -1,0 +1,1 @@
+"""What the application keeps for its user between runs."""

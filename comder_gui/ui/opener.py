@@ -1,0 +1,113 @@
+"""Every way in for files and pasted cells, and the questions that they may raise."""
+
+import logging
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+
+from comder_gui import APP_NAME
+from comder_gui.domain.problems import InputError, Problem
+from comder_gui.readers.tables.reader import Source
+from comder_gui.store.mappings import remember
+from comder_gui.ui import workspace
+from comder_gui.ui.import_dialog import ImportDialog
+from comder_gui.ui.loader import Loader
+from comder_gui.ui.recent import RecentMenu
+from comder_gui.ui.workspace import AnswerNeededError, Change, Workspace
+
+_FILE_TYPES = "Risk files and positions (*.zip *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+
+
+def local_files(content: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
+
+
+class Opener(QObject):
+    failure_changed = Signal(str)  # '' when the last failure no longer matters
+
+    def __init__(self, loader: Loader, settings: QSettings, window: QWidget) -> None:
+        super().__init__(window)
+        self._loader, self._window = loader, window
+        self.recent = RecentMenu(settings, window)
+        self.recent.chosen.connect(self.open_files)
+        loader.loaded.connect(self._remember_files)
+        loader.failed.connect(self._handle_failure)
+
+    def open_files(self, paths: Sequence[Path], added: bool = False) -> None:
+        self._submit(partial(workspace.open_files, paths, added))
+
+    def open_demo(self) -> None:
+        self._submit(workspace.open_demo)
+
+    def choose_files(self) -> None:
+        self._choose("Open Risk Files and Positions", added=False)
+
+    def add_files(self) -> None:
+        self._choose("Add Positions", added=True)
+
+    def paste(self) -> None:
+        self._paste(added=False)
+
+    def paste_and_add(self) -> None:
+        self._paste(added=True)
+
+    def change_import(self, source: Source) -> None:
+        self._ask(source, None, lambda answer: partial(workspace.read_again, answer))
+
+    def _choose(self, title: str, added: bool) -> None:
+        folder = next((str(path.parent) for path in self.recent.paths()), "")
+        names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, _FILE_TYPES)
+        if names:
+            self.open_files([Path(name) for name in names], added)
+
+    def _paste(self, added: bool) -> None:
+        content = QApplication.clipboard().mimeData()
+        if content and (paths := local_files(content)):
+            self.open_files(paths, added)
+        elif content and content.text().strip():
+            self._submit(partial(workspace.open_pasted, content.text(), added))
+        else:
+            self.failure_changed.emit(
+                "There is nothing to paste. Copy the positions, with their header row, first."
+            )
+
+    def _submit(self, change: Change) -> None:
+        self.failure_changed.emit("")
+        self._loader.submit(change)
+
+    def _remember_files(self, opened: Workspace) -> None:
+        self.recent.remember(opened.just_opened)
+
+    def _handle_failure(self, error: Exception) -> None:
+        if isinstance(error, AnswerNeededError):
+            self._ask(error.question.source, error.question.problem, error.resume)
+        elif isinstance(error, InputError):
+            self._say_not_opened(str(error))
+        else:
+            logging.getLogger(__name__).error("Loading failed", exc_info=error)
+            self._say_not_opened(f"This is a fault in {APP_NAME}: {error!r:.300}.")
+
+    def _say_not_opened(self, why: str) -> None:
+        shown = self._loader.workspace
+        kept = " What was open before is still shown." if shown.market or shown.book else ""
+        self.failure_changed.emit(f"Not opened. {why}{kept}")
+
+    def _ask(self, source: Source, question: Problem | None, resume: Callable[[Source], Change]) -> None:
+        dialog = ImportDialog(source, question, self._window)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+        def carry_on() -> None:
+            self._submit(resume(dialog.answer))
+            try:
+                if dialog.remember.isChecked():
+                    remember(dialog.mapping)
+            except InputError as error:
+                self.failure_changed.emit(f"Your answer is used now, but was not remembered. {error}")
+
+        dialog.accepted.connect(carry_on)
+        if question:
+            dialog.rejected.connect(partial(self._say_not_opened, f"{question.place}: {question.message}"))
+        dialog.open()
