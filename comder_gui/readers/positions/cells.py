@@ -53,7 +53,7 @@ def holds_isin(cell: Cell) -> bool:
 
 
 def is_isin(cell: Cell) -> bool:
-    return len(read_isin(cell)) == 12 and holds_isin(read_isin(cell))
+    return len(text_of(cell)) == 12 and holds_isin(cell)
 
 
 def is_term(cell: Cell) -> bool:

@@ -1,0 +1,276 @@
+"""Formats, encodings and whatever surrounds the table."""
+
+import codecs
+import csv
+import io
+
+import pytest
+import xlsxwriter
+
+from comder_gui.domain.problems import InputError
+from comder_gui.readers.positions.book import read_positions
+from comder_gui.readers.tables.reader import Answers, QuestionError
+from tests.support.cases import CASES, archive_of, expected, figures, margin
+from tests.support.reading import CORN, WHEAT, errors, held, read, said, warnings, write
+from tests.support.workbooks import write_workbook
+
+SAVED = CASES / "positions-as-saved"
+MARKET = archive_of("market-day")
+KNOWN = expected("positions-as-saved")
+CLEAN = list(csv.reader(io.StringIO((SAVED / "clean.csv").read_text())))
+HEAD, ONE, TWO = "Account,ISIN,Lots", f"A,{WHEAT},5", f"B,{CORN},-3"
+BOTH = [("A", WHEAT, 5), ("B", CORN, -3)]
+FORMS = sorted(path.name for path in SAVED.iterdir() if path.name != "expected.csv")
+
+
+def assert_known_figures(*files):
+    result = margin(MARKET, *files)
+    assert (result.exit_code, figures(result.rows)) == (0, KNOWN)
+    assert "warning" not in result.stderr
+    return result
+
+
+def typed(row):
+    return [float(cell) if cell and at in (3, 4) else cell for at, cell in enumerate(row)]
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_each_saved_form_gives_the_same_figures(name):
+    assert_known_figures(SAVED / name)
+
+
+@pytest.mark.parametrize("ending", [".xlsx", ".xls", ".ods"])
+def test_workbooks_with_a_cover_sheet_and_an_offset_table(tmp_path, ending):
+    rows = [["Open positions"], [], *(["", *row] for row in [CLEAN[0], *map(typed, CLEAN[1:])])]
+    path = write_workbook(
+        tmp_path / f"book{ending}", {"Cover": [["Report"], ["Account", "all"]], "Data": rows}
+    )
+    assert 'skipped the sheet "Cover"' in assert_known_figures(path.rename(tmp_path / "no ending")).stderr
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", "|", ":", " "])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_separators_and_line_ends(tmp_path, separator, line_end):
+    assert_known_figures(write(tmp_path, line_end.join(separator.join(row) for row in CLEAN), "book.txt"))
+
+
+def test_columns_lined_up_with_spaces(tmp_path):
+    lines = [f"{a:10}{b:15}{c:13}{d:>12}{e:>12}  {f}" for a, b, c, d, e, f in CLEAN]
+    assert_known_figures(write(tmp_path, "\n".join(["Open positions", lines[0], "-" * 70, *lines[1:], ""])))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "mark"),
+    [
+        *((name, b"") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+        *((name, b"") for name in ("cp1252", "mac_roman", "cp850")),
+        ("utf-16-be", codecs.BOM_UTF16_BE),
+    ],
+)
+def test_encodings(tmp_path, encoding, mark):
+    content = mark + f"Compte;ISIN;Quantité\r\nSociété Müller;{WHEAT};1\u00a0020\r\n".encode(encoding)
+    assert held(read(tmp_path, content)) == [("Société Müller", WHEAT, 1020)]
+
+
+def test_a_sep_line_names_the_separator_and_counts_as_a_row(tmp_path):
+    book = read(tmp_path, f"sep=~\nAccount~ISIN~Lots\nA, B~{WHEAT}~5\n")
+    assert (held(book), book.positions[0].row) == ([("A, B", WHEAT, 5)], 3)
+
+
+def test_html_and_old_xml_under_the_name_xls(tmp_path):
+    html = "".join("<tr>" + "".join(f"<td> {cell}&nbsp;</td>" for cell in row) for row in CLEAN)
+    assert_known_figures(write(tmp_path, f"<html><table><tr><td colspan=6>Report{html}</table>", "a.xls"))
+    xml = "".join(
+        "<Row>"
+        + "".join(
+            f'<Cell ss:Index="{at}"><Data ss:Type="String">{c}</Data></Cell>'
+            for at, c in enumerate(row, 1)
+            if c
+        )
+        + "</Row>"
+        for row in CLEAN
+    )
+    assert_known_figures(
+        write(tmp_path, f'<?xml version="1.0"?><Workbook><Table>{xml}</Table></Workbook>', "b.xls")
+    )
+
+
+def test_a_csv_that_landed_whole_in_the_first_column(tmp_path):
+    assert_known_figures(
+        write_workbook(tmp_path / "book.xlsx", {"Sheet1": [[",".join(row)] for row in CLEAN]})
+    )
+    assert_known_figures(write(tmp_path, "".join(f'"{",".join(row)}"\n' for row in CLEAN)))
+
+
+def test_titles_page_breaks_and_totals_are_skipped_and_said(tmp_path):
+    lines = [
+        "Open positions",
+        "",
+        HEAD,
+        ONE,
+        "Subtotal A,,5",
+        "Page 1 of 2",
+        "Open positions",
+        HEAD.upper(),
+        ",,",
+        TWO,
+    ]
+    book = read(tmp_path, "\n".join([*lines, "Grand total,,2", "End of report,Printed by ops", ""]))
+    assert (held(book), errors(book), warnings(book)) == (BOTH, [], [])
+    for words in ("title in row 1", "header in row 8", "total in rows 5, 11", "text in rows 6, 7, 12"):
+        assert words in said(book)
+
+
+def test_a_header_over_two_rows(tmp_path):
+    book = read(tmp_path, f"Account,ISIN,Position,\n,,Long,Short\nA,{WHEAT},5,\nB,{CORN},,3\n")
+    assert (held(book), errors(book)) == (BOTH, [])
+
+
+def test_rows_sorted_to_above_the_header_are_still_positions(tmp_path):
+    assert held(read(tmp_path, f"{ONE}\n{HEAD}\n{TWO}\n")) == BOTH
+
+
+@pytest.mark.parametrize(("last", "faults", "warned"), [(",,2", [], []), ("Total,,9", [], ["total-differs"])])
+def test_a_total_is_checked_against_its_rows(tmp_path, last, faults, warned):
+    book = read(tmp_path, f"{HEAD}\n{ONE}\n{TWO}\n{last}\n")
+    assert (held(book), errors(book), warnings(book)) == (BOTH, faults, warned)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "A,,7",
+        "A,FR123,7",
+        f"A,{WHEAT},",
+        "C,unknown,many",
+        f"A;{WHEAT};7",
+        "A;EBM;7",
+        ",,7",
+        f"A,{WHEAT},1,020",
+        "TOTAL,FR1,7",
+    ],
+)
+def test_a_row_that_may_be_a_position_is_never_skipped(tmp_path, row):
+    result = margin(MARKET, write(tmp_path, f"{HEAD}\n{ONE}\n{row}\n{TWO}\n"))
+    assert result.exit_code == 1
+    assert "error: book.csv, row 3" in result.stderr
+
+
+def test_an_unquoted_comma_that_shifts_only_empty_cells_is_noticed(tmp_path):
+    book = read(tmp_path, f"{HEAD},Previous price,DI\n{ONE},,\nA,{WHEAT},1,020,,\n")
+    assert errors(book) == [(3, "A", "bad-row")]
+
+
+def test_a_separator_at_the_end_of_every_row_is_harmless(tmp_path):
+    assert held(read(tmp_path, f"{HEAD}\n{ONE},\n{TWO},\n")) == BOTH
+
+
+def test_a_file_cut_off_in_its_last_row_gets_a_warning(tmp_path):
+    assert warnings(read(tmp_path, f"{HEAD},DI\n{ONE},\n{TWO}")) == ["damaged-file"]
+
+
+@pytest.mark.parametrize("tail", ["", f'\n{ONE},"other'])
+def test_a_stray_quote_cannot_swallow_rows(tmp_path, tail):
+    with pytest.raises(InputError, match="row 2: a quotation mark opens here"):
+        read(tmp_path, f'{HEAD},Comment\n{ONE},"stray\n{TWO},{tail}\n')
+
+
+def test_a_comment_of_several_lines_is_one_cell(tmp_path):
+    book = read(tmp_path, f'{HEAD},Comment\n{ONE},"first, and\nsecond"\n{TWO},\n')
+    assert (held(book), book.positions[1].row) == (BOTH, 4)
+
+
+def test_a_second_table_with_other_columns_is_not_read_as_the_first(tmp_path):
+    with pytest.raises(InputError, match="row 4: a second table"):
+        read(tmp_path, f"{HEAD}\n{ONE}\n\nLots,ISIN,Account\n3,{CORN},7\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"", "is empty"),
+        (b"%PDF-1.7\n\x00\x01", "not a table"),
+        (b"\xd0\xcf\x11\xe0" + b"\0" * 600, "is damaged"),
+    ],
+)
+def test_what_is_no_table_is_refused(tmp_path, content, words):
+    with pytest.raises(InputError, match=words):
+        read(tmp_path, content)
+
+
+def test_positions_and_deliveries_in_two_files(tmp_path):
+    parts = [[row for row in CLEAN[1:] if bool(row[5]) == is_delivery] for is_delivery in (False, True)]
+    positions = write(tmp_path, "\n".join(",".join(row) for row in [CLEAN[0], *parts[0]]))
+    assert_known_figures(
+        positions, write_workbook(tmp_path / "deliveries.xlsx", {"D": [CLEAN[0], *parts[1]]})
+    )
+
+
+@pytest.mark.parametrize("again", ["clean.csv", "workbook.xlsx"])
+def test_the_same_positions_twice_are_counted_once(tmp_path, again):
+    result = margin(
+        MARKET, SAVED / "clean.csv", write(tmp_path, (SAVED / again).read_bytes(), f"copy of {again}")
+    )
+    assert (result.exit_code, figures(result.rows)) == (0, KNOWN)
+    assert "clean.csv, and is counted once" in result.stderr
+
+
+def test_two_files_of_one_name_stay_apart(tmp_path):
+    (other := tmp_path / "other").mkdir()
+    files = write(tmp_path, f"ISIN,Lots\n{WHEAT},5\n"), write(other, f"ISIN,Lots\n{WHEAT},-5\n")
+    assert held(read_positions(files)) == [("book", WHEAT, 5), ("book (2)", WHEAT, -5)]
+
+
+def test_two_sheets_of_positions_are_a_question(tmp_path):
+    sheets = {name: [HEAD.split(","), row.split(",")] for name, row in (("Today", ONE), ("Yesterday", TWO))}
+    path = write_workbook(tmp_path / "book.xlsx", sheets)
+    with pytest.raises(QuestionError, match='could hold positions: "Today", "Yesterday"'):
+        read_positions([path])
+    assert held(read_positions([path], Answers(sheets=["Today"]))) == BOTH[:1]
+    both = read_positions([path], Answers(sheets=["Today", "Yesterday"]))
+    assert (held(both), both.positions[1].file) == (BOTH, "book.xlsx [Yesterday]")
+    assert 'no sheet "Tomorrow"' in margin(MARKET, path, "--sheet", "Tomorrow").stderr
+
+
+def test_a_sheet_with_isins_under_unknown_headers_is_not_skipped_unasked(tmp_path):
+    sheets = {
+        "Open": [HEAD.split(","), ONE.split(",")],
+        "Physical": [["Who", "What", "Tenders"], ["B", CORN, -3]],
+    }
+    with pytest.raises(QuestionError, match="Physical"):
+        read_positions([write_workbook(tmp_path / "book.xlsx", sheets)])
+
+
+def test_merged_accounts_hidden_sheets_and_error_cells(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "book.xlsx") as workbook:
+        shown, hidden = workbook.add_worksheet(), workbook.add_worksheet()
+        for sheet in (shown, hidden):
+            sheet.write_row(0, 0, HEAD.split(","))
+            sheet.merge_range(1, 0, 3, 0, "Desk")
+            sheet.write_column(1, 1, [WHEAT, CORN, CORN])
+            sheet.write_column(1, 2, [5, 0.1 * 3 * 10])
+            sheet.write_formula(3, 2, "=NA()", None, "#N/A")
+        hidden.hide()
+    book = read_positions([path])
+    assert (held(book), errors(book)) == (
+        [("Desk", WHEAT, 5), ("Desk", CORN, 3)],
+        [(4, "Desk", "bad-quantity")],
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "warned"),
+    [
+        (f"Positions au 06/03/2025\n{HEAD}\n{ONE}", True),
+        (f"Positions au 6 mars 2025\n{HEAD}\n{ONE}", True),
+        (f"As of 03/07/2025\n{HEAD}\n{ONE}", False),
+        (f"Stand 07.03.2025,printed 2025-03-10 06:10\n{HEAD}\n{ONE}", False),
+        (f"{HEAD},Business date\n{ONE},20250306", True),
+        (f"{HEAD},Date\n{ONE},2025-03-07\n{TWO},2025-03-06", True),
+        (f"{HEAD},Date\n{ONE},7-Mar-25", False),
+        (f"{HEAD},Trade date\n{ONE},2025-01-06", False),
+    ],
+)
+def test_positions_of_another_date_get_a_warning(tmp_path, content, warned):
+    result = margin(MARKET, write(tmp_path, content))
+    assert (result.exit_code, "but the risk files are of 7 Mar 2025" in result.stderr) == (0, warned)

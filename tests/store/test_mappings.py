@@ -1,0 +1,38 @@
+import pytest
+
+from tests.support.cases import archive_of, margin
+from tests.support.reading import WHEAT, write
+
+# Users keep files in this form, so every later version must read it.
+VERSION_1 = """{"version": 1, "mappings": [{"kind": "positions", "sheets": [{
+    "name": "", "has_header": true, "titles": ["Mandant", "Papier", "Lose"],
+    "columns": ["ptf", "instr_id", "n_contracts"], "read": true, "decimal": ",", "keys_from_above": null
+}]}]}"""
+
+
+def with_mapping(folder, text):
+    book = write(folder, f"Mandant;Papier;Lose\nA;{WHEAT};1,000\n")
+    return margin(archive_of("market-day"), book, "--mapping", write(folder, text, "mapping.json"))
+
+
+def test_version_1_is_read(tmp_path):
+    assert [(row["ptf"], row["total"]) for row in with_mapping(tmp_path, VERSION_1).rows] == [("A", "604.20")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "[]",
+        VERSION_1.replace('"version": 1', '"version": 2'),
+        VERSION_1.replace('"ptf"', '"acount"'),
+        VERSION_1.replace('"Lose"', "5"),
+        VERSION_1.replace('"decimal": ","', '"decimal": "comma"'),
+        VERSION_1.replace('"read": true', '"read": "no"'),
+        VERSION_1.replace('"read"', '"reed"'),
+    ],
+)
+def test_an_unusable_mapping_is_refused_by_name(tmp_path, text):
+    result = with_mapping(tmp_path, text)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "mapping.json: " in result.stderr

@@ -1,0 +1,39 @@
+"""Reads a positions file, and gives what was read in a form that is easy to compare."""
+
+from comder_gui.domain.problems import Severity
+from comder_gui.readers.positions.book import read_positions
+from comder_gui.readers.tables.reader import Answers
+
+WHEAT, CORN = "FRENX0001011", "FRENX0001243"  # EBM May-25 and EMA Jun-25 on market-day
+
+
+def write(folder, content, name="book.csv"):
+    path = folder / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def read(folder, content, **answers):
+    return read_positions([write(folder, content)], Answers(**answers))
+
+
+def held(book):
+    return [(each.ptf, each.reference.instr_id, each.lots) for each in book.positions]
+
+
+def lots(book):
+    return [each.lots for each in book.positions]
+
+
+def errors(book):
+    return [
+        (each.row, each.ptf, each.cause.code) for each in book.problems if each.severity is Severity.ERROR
+    ]
+
+
+def warnings(book):
+    return [each.cause.code for each in book.problems if each.severity is Severity.WARNING]
+
+
+def said(book):
+    return "\n".join(map(str, book.problems))
