@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from comder_gui.domain.problems import Problem
+from comder_gui.domain.problems import Cause, Problem, Severity
 
 
 class Reference(NamedTuple):
-    """How a row names its instrument: by ISIN, or by its terms. What is not given is '' or None."""
+    """How a row names its instrument: by ISIN, by its terms, or both. What is not given is '' or None."""
 
     instr_id: str = ""
     currency: str = ""
@@ -47,3 +47,10 @@ class Book:
     problems: tuple[Problem, ...] = ()
     files: tuple[str, ...] = ()
     dates: tuple[StatedDate, ...] = ()
+
+
+def given_twice(file: str, what: str, first: str) -> Problem:
+    message = f"this has the same {what} as {first}, and is counted once."
+    return Problem(
+        Severity.WARNING, Cause.REPEATED_FILE, message, "Check that you meant no other file.", file
+    )

@@ -36,7 +36,7 @@ class Cause(Enum):
     MISSING_RATE = "Missing exchange rate"
     MISSING_PERCENTAGE = "Missing delivery percentage"
     BAD_INSTRUMENT_DATA = "Faulty instrument data"
-    SHORT_CALENDAR = "Market calendar too short"
+    SHORT_CALENDAR = "Gap in the market calendar"
     REPEATED_DELIVERY = "Repeated delivery instruction"
     TOTAL_DIFFERS = "Total row does not match"
     EXPIRED_TODAY = "Expired today"

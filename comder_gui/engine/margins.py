@@ -17,6 +17,7 @@ from comder_gui.engine.components import delivery, near_expiry, product_group
 from comder_gui.engine.losses import LossModel
 from comder_gui.engine.matching import InstrumentFinder, NoMatch
 from comder_gui.engine.notices import about, date_notices, portfolio_notices
+from comder_gui.engine.repeats import without_repeated_files
 from comder_gui.engine.valuation import mark_to_market, settles_daily, value_position
 
 _STEP = "Computing margins"
@@ -33,10 +34,11 @@ class _Screened:
 
 
 def compute_margins(risk: RiskData, book: Book, progress: Progress = unobserved) -> MarginRun:
+    screen, screened = _Screen(risk), {}
+    book = without_repeated_files(book, screen.find)
     by_portfolio: dict[str, list[Position]] = {problem.ptf: [] for problem in book.problems if problem.ptf}
     for position in book.positions:
         by_portfolio.setdefault(position.ptf, []).append(position)
-    screen, screened = _Screen(risk), {}
     for done, name in enumerate(sorted(by_portfolio)):
         progress(_STEP, done / len(by_portfolio) / 2)
         screened[name] = screen.portfolio(by_portfolio[name])
@@ -62,11 +64,11 @@ class _Screen:
 
     def __init__(self, risk: RiskData) -> None:
         self._risk = risk
-        self._find = cache(InstrumentFinder(risk).find)
+        self.find = cache(InstrumentFinder(risk).find)
         self._defect = cache(partial(find_defect, risk))
 
     def portfolio(self, positions: Sequence[Position]) -> _Screened:
-        matches = [self._find(position.reference) for position in positions]
+        matches = [self.find(position.reference) for position in positions]
         net: dict[Instrument, int] = defaultdict(int)
         for position, match in zip(positions, matches, strict=True):
             if isinstance(match, Instrument) and not match.is_delivery:

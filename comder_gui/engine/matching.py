@@ -43,13 +43,37 @@ class InstrumentFinder:
 
     def _by_id(self, reference: Reference) -> Instrument | NoMatch:
         if candidates := self._by_isin.get(reference.instr_id):
-            return self._in_currency(candidates, reference)
+            found = self._in_currency(candidates, reference)
+            if isinstance(found, Instrument) and (other := self._contradiction(found, reference)):
+                message = f"{reference.instr_id} is {found.name}, but the row also says {other}."
+                return NoMatch(
+                    message, "Correct the ISIN or the rest of the row.", Cause.AMBIGUOUS_INSTRUMENT
+                )
+            return found
         near = [f"{isin} ({self._by_isin[isin][0].name})" for isin in self._one_slip_from(reference.instr_id)]
         remedy = f"Similar: {listed(near, 3)}." if near else "Check the ISIN and the date of the risk files."
         if Member.DELIVERY_PRICES in self._risk.absent:
             remedy += f" If it is under delivery, the missing file {Member.DELIVERY_PRICES} is needed."
         return NoMatch(
             f"no instrument {quoted(reference.instr_id)} in {self._where}.", f"{remedy} {_NO_OPEN_INTEREST}"
+        )
+
+    def _contradiction(self, found: Instrument, reference: Reference) -> str:
+        """What else the row says that cannot be true of it, as when the ISIN is the underlying's."""
+        if found.defect or not found.maturity:
+            return ""
+        symbols = (reference.product, _OPTION_ON.get(reference.product) if found.is_option else None)
+        if reference.product in self._by_symbol and reference.product and found.symbol not in symbols:
+            return reference.product
+        if reference.option_type in _KINDS and found.option_type not in ("", reference.option_type):
+            return _KINDS[reference.option_type]
+        if reference.strike is not None and abs(found.strike - reference.strike) > 1e-9:
+            return f"strike {number_text(reference.strike)}"
+        months = (found.contract_month, found.maturity.replace(day=1))
+        return (
+            month_text(reference.month)
+            if reference.month and found.contract_month and reference.month not in months
+            else ""
         )
 
     def _one_slip_from(self, typed: str) -> list[str]:

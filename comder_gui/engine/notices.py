@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from comder_gui.domain.book import Book, Position
-from comder_gui.domain.instruments import Instrument
-from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, Problem, Severity
+from comder_gui.domain.instruments import Instrument, SubPortfolio
+from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, Defect, Problem, Severity
 from comder_gui.domain.results import Portfolio
 from comder_gui.domain.risk import RiskData
 from comder_gui.domain.wording import counted, day_text, number_text, quoted
@@ -36,11 +36,10 @@ def portfolio_notices(risk: RiskData, portfolio: Portfolio) -> Iterator[Problem]
             yield about(
                 position, Severity.NOTE, Cause.EXPIRED_TODAY, _expiry_note(risk, position, instrument)
             )
-        elif extra := risk.market_of(instrument).extra_scenarios.get(instrument.key):
-            message = (
-                f"{instrument.name} has {counted(extra, 'scenario')} that most instruments lack, not used."
+        elif position.lots and (doubt := _doubt_about(risk, instrument)):
+            yield about(
+                position, Severity.WARNING, doubt.cause, f"{instrument.name} {doubt.detail}.", DOWNLOAD_AGAIN
             )
-            yield about(position, Severity.WARNING, Cause.EXTRA_SCENARIOS, message, DOWNLOAD_AGAIN)
         has_price = position.prev_price is not None and not math.isnan(position.prev_price)
         if has_price and math.isnan(vm) and settles_daily(risk, position, instrument):
             message = (
@@ -56,6 +55,24 @@ def portfolio_notices(risk: RiskData, portfolio: Portfolio) -> Iterator[Problem]
                 "alone (uIM) come to less than the group (IM). The add-on is 0, not negative."
             )
             yield Problem(Severity.NOTE, Cause.NO_DECORRELATION, message, ptf=portfolio.name)
+
+
+def _doubt_about(risk: RiskData, instrument: Instrument) -> Defect | None:
+    """Something odd in its data that the method would still compute with."""
+    market, key = risk.market_of(instrument), instrument.key
+    if extra := market.extra_scenarios.get(key):
+        return Defect(
+            Cause.EXTRA_SCENARIOS, f"has {counted(extra, 'scenario')} that most instruments lack, not used"
+        )
+    if instrument.is_delivery or key not in market.rows:
+        return None
+    current = float(market.current[market.rows[key]])
+    if abs(instrument.price - current) > max(1.0, abs(current) / 5):
+        prices = f"{number_text(instrument.price)} in rf04_STD but {number_text(current)} in rf02_STD"
+        return Defect(Cause.BAD_INSTRUMENT_DATA, f"is priced at {prices}")
+    if instrument.sub_portfolio is SubPortfolio.NEAR_EXPIRY and instrument.maturity not in risk.calendar:
+        return Defect(Cause.SHORT_CALENDAR, "expires on a day that is not in the market calendar")
+    return None
 
 
 def _repeated_deliveries(portfolio: Portfolio) -> Iterator[Problem]:

@@ -12,7 +12,7 @@ from platformdirs import user_data_path
 from comder_gui import APP_NAME
 from comder_gui.domain.problems import Cause, InputError, Problem, Severity
 from comder_gui.readers.files import MIB, opened
-from comder_gui.readers.positions.columns import POSITIONS
+from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.tables.mapping import Mapping, SheetMapping
 from comder_gui.reports.saving import save, writing
 

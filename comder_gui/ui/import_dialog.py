@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from comder_gui.domain.problems import InputError, Problem
-from comder_gui.readers.positions.columns import POSITIONS
+from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.positions.trial import describe_reading
 from comder_gui.readers.tables.document import text_of
 from comder_gui.readers.tables.layout import HEADER_WITHIN_ROWS, NO_HEADER, Layout, guess_layout

@@ -17,7 +17,7 @@ from comder_gui.engine.unitary import unitary_margins
 from comder_gui.readers.archive.load import read_archive
 from comder_gui.readers.kinds import sort_files
 from comder_gui.readers.positions.book import Reading, open_sources, read_book
-from comder_gui.readers.positions.columns import POSITIONS
+from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.tables.opening import read_document
 from comder_gui.readers.tables.reader import Answers, QuestionError, Source
 from comder_gui.reports.market_tables import instruments_table
@@ -87,9 +87,7 @@ def open_files(paths: Sequence[Path], added: bool, current: Workspace, progress:
 
 
 def open_pasted(text: str, added: bool, current: Workspace, progress: Progress) -> Workspace:
-    document = read_document(
-        "Pasted cells", io.BytesIO(text.encode(errors="replace")), POSITIONS.score, progress
-    )
+    document = read_document("Pasted cells", io.BytesIO(text.encode(errors="replace")), POSITIONS, progress)
     return _apply(_Request(sources=[Source(document)], added=added), current, progress)
 
 

@@ -82,6 +82,7 @@ FORMS = {
     "extra columns": by_line(lambda line: f'x,{line},"a, b"'),
     "all quoted": by_line(lambda line: ",".join(f'"{cell}"' for cell in line.split(","))),
     "padded": by_line(lambda line: " , ".join(line.split(","))),
+    "each line in one cell": by_line(lambda line: f'"{line}"'),
     "capitals": str.upper,
     "rows reversed": lambda text: "\n".join([*text.splitlines()[:1], *text.splitlines()[:0:-1]]),
     "blank rows": lambda text: text.replace("\n", "\n\n") + ",,,,\n",
@@ -234,3 +235,23 @@ def test_two_archives_or_two_copies_of_a_member_are_refused(tmp_path):
 def test_loose_files_are_held_to_the_limit_too(tmp_path, monkeypatch):
     monkeypatch.setattr(members, "MOST_BYTES", 100_000)
     assert_refused(unzipped(tmp_path / "day"), "past the limit of 4 GiB")
+
+
+def test_values_that_a_spreadsheet_took_for_thousands_are_faults(tmp_path):
+    mangled = altered(
+        tmp_path, rf02_STD=lambda text: french(text).replace("20250306;210\n", "20250306;210125\n", 1)
+    )
+    result = margin(mangled, BOOK)
+    assert result.exit_code == 1
+    assert "lost their decimal point" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("edits", "words"),
+    [
+        ({"rf04_STD": ("SUB1,30.0", "SUB1,3")}, "priced at 3 in rf04_STD but 30 in rf02_STD"),
+        ({"rf08_STD": ("20250310\n", "")}, "expires on a day that is not in the market calendar"),
+    ],
+)
+def test_members_that_disagree_get_a_warning(tmp_path, edits, words):
+    assert words in margin(altered(tmp_path, **edits), BOOK).stderr

@@ -41,7 +41,7 @@ def test_headers_in_five_languages(tmp_path, header):
 
 
 def test_a_proper_name_wins_over_a_loose_one(tmp_path):
-    book = read(tmp_path, f"Client,Account,Instrument,ISIN,Position,Quantity\nMill,A,Wheat,{WHEAT},1,5\n")
+    book = read(tmp_path, f"Client,Account,Instrument,ISIN,Position,Quantity\nMill,A,Wheat,{WHEAT},5,5\n")
     assert held(book) == [("A", WHEAT, 5)]
     assert 'skipped the columns "Client", "Position"' in said(book)
 
@@ -58,6 +58,18 @@ def test_a_proper_name_wins_over_a_loose_one(tmp_path):
         ("Account,Product,Month,X,Y,Lots", ["A,EBM,May-25,C,227,5"], '"X" seems to hold call or put'),
         ("Account,ISIN,Long,Owed", ["A,{},5,3"], "the short lots"),
         ("Account,ISIN,Tonnes", ["A,{},250"], 'hold the lots. The columns are "Account", "ISIN", "Tonnes"'),
+        ("Account,ISIN,Quantity (tonnes)", ["A,{},250"], "hold the lots"),
+        ("Account,ISIN,Position (€)", ["A,{},250"], "hold the lots"),
+        ("Account,ISIN,Qty,Unit", ["A,{},250,MT"], "gives a weight as the unit"),
+        ("Account,ISIN,Opening,Bought,Sold,Closing", ["A,{},8,2,0,10"], 'could be "Opening", "Closing"'),
+        ("Account,ISIN,Bought,Sold,Net Position", ["A,{},2,0,10"], "is not the position"),
+        ("Account,ISIN,Lots,Net", ["A,{},10,-10"], 'they could be "Net"'),
+        ("Account,ISIN,Type,Lots", ["A,{},LNG,5", "A,{},SHT,6"], 'side .* could be "Type"'),
+        ("Account,ISIN,Lots,D/C", ["A,{},5,", "A,{},6,CR"], 'side .* could be "D/C"'),
+        ("Account,ISIN,Lots,Status", ["A,{},-5,Cancelled"], "cancelled"),
+        ("Account,Product,Month,Kind,Lots", ["A,EBM,K25,Put,5", *["A,EBM,K25,Future,5"] * 2], "call or put"),
+        ("Account,Product,Month,Description,Lots", ["A,EBM,K25,Wheat Put 230,5"], "read as a future"),
+        ("Account,Exchange,Product,Month,Lots", ["A,CBOT,Wheat,K25,5"], "other than Euronext"),
         ("A,{},5", ["B,{},6"], "There is no header row"),
     ],
 )
@@ -216,6 +228,11 @@ def test_an_unreadable_previous_price_blanks_only_the_variation(tmp_path):
         "K V",
         "Koop Verkoop",
         "L K",
+        "BOT SLD",
+        "C V",
+        "L C",
+        "1 -1",
+        "Käufer Verkäufer",
         "+ -",
     ],
 )
@@ -240,7 +257,17 @@ def test_a_sign_must_not_contradict_its_side(tmp_path, rows, read_as, faulty):
 
 
 @pytest.mark.parametrize(
-    "columns", ["Long;Short", "Qté achat;Qté vente", "Long Qty;Short Qty", "Kauf;Verkauf"]
+    "columns",
+    [
+        "Long;Short",
+        "Qté achat;Qté vente",
+        "Long Qty;Short Qty",
+        "Kauf;Verkauf",
+        "L;S",
+        "Open Long;Open Short",
+        "Lots achetés;Lots vendus",
+        "Käufe;Verkäufe",
+    ],
 )
 def test_long_and_short_columns(tmp_path, columns):
     book = sided(tmp_path, "5;", "-;3", "2;7", "0;0", "-1;", ";", columns=columns)
@@ -256,3 +283,34 @@ def test_a_delivery_both_long_and_short_is_two_instructions(tmp_path):
     path = write(tmp_path, "Account,ISIN,Long,Short,DI\nA,FRENX0000138,2,2,D1\n")
     result = margin(archive_of("edge-rules"), path)
     assert (result.rows[0]["total"], result.stderr) == ("32000.00", "")
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Net Open Position",
+        "Closing position",
+        "Total Qty",
+        "Quantity in lots",
+        "Nbre de lots",
+        "Nr. contratti",
+        "N° lotti",
+        "Anz.",
+        "Aantal stuks",
+    ],
+)
+def test_quantity_names_are_made_of_words(tmp_path, title):
+    assert lots(sided(tmp_path, "-5", columns=title)) == [-5]
+
+
+@pytest.mark.parametrize("cell", ["-", "idem", "#N/A"])
+def test_a_placeholder_is_no_account(tmp_path, cell):
+    assert (3, "(no account)", "missing-account") in errors(
+        read(tmp_path, f"Account,ISIN,Lots\nA,{WHEAT},1\n{cell},{CORN},1")
+    )
+
+
+def test_ordinary_extra_columns_raise_no_question(tmp_path):
+    titles = "Position ID;Desk;Exchange;Net amount;Lot size;Quantity (tonnes);Status;Underlying ISIN;Lots"
+    rows = [f"{at};Grain {at % 2};MATIF;{at}500;50;{at * 50};Open;{CORN};{at}" for at in range(1, 6)]
+    assert lots(sided(tmp_path, *rows, columns=titles)) == [1, 2, 3, 4, 5]

@@ -11,8 +11,8 @@ from comder_gui.domain.problems import InputError
 from comder_gui.readers.positions.book import read_positions
 from comder_gui.readers.tables.reader import Answers, QuestionError
 from tests.support.cases import CASES, archive_of, expected, figures, margin
-from tests.support.reading import CORN, WHEAT, errors, held, read, said, warnings, write
-from tests.support.workbooks import write_workbook
+from tests.support.reading import CORN, WHEAT, errors, held, lots, read, said, warnings, write
+from tests.support.workbooks import ERROR, write_workbook
 
 SAVED = CASES / "positions-as-saved"
 MARKET = archive_of("market-day")
@@ -43,7 +43,7 @@ def test_each_saved_form_gives_the_same_figures(name):
 def test_workbooks_with_a_cover_sheet_and_an_offset_table(tmp_path, ending):
     rows = [["Open positions"], [], *(["", *row] for row in [CLEAN[0], *map(typed, CLEAN[1:])])]
     path = write_workbook(
-        tmp_path / f"book{ending}", {"Cover": [["Report"], ["Account", "all"]], "Data": rows}
+        tmp_path / f"book{ending}", {"Cover": [["Report"], ["Account", "Positions"], ["A", 15]], "Data": rows}
     )
     assert 'skipped the sheet "Cover"' in assert_known_figures(path.rename(tmp_path / "no ending")).stderr
 
@@ -180,11 +180,6 @@ def test_a_comment_of_several_lines_is_one_cell(tmp_path):
     assert (held(book), book.positions[1].row) == (BOTH, 4)
 
 
-def test_a_second_table_with_other_columns_is_not_read_as_the_first(tmp_path):
-    with pytest.raises(InputError, match="row 4: a second table"):
-        read(tmp_path, f"{HEAD}\n{ONE}\n\nLots,ISIN,Account\n3,{CORN},7\n")
-
-
 @pytest.mark.parametrize(
     ("content", "words"),
     [
@@ -206,7 +201,7 @@ def test_positions_and_deliveries_in_two_files(tmp_path):
     )
 
 
-@pytest.mark.parametrize("again", ["clean.csv", "workbook.xlsx"])
+@pytest.mark.parametrize("again", FORMS)
 def test_the_same_positions_twice_are_counted_once(tmp_path, again):
     result = margin(
         MARKET, SAVED / "clean.csv", write(tmp_path, (SAVED / again).read_bytes(), f"copy of {again}")
@@ -274,3 +269,89 @@ def test_merged_accounts_hidden_sheets_and_error_cells(tmp_path):
 def test_positions_of_another_date_get_a_warning(tmp_path, content, warned):
     result = margin(MARKET, write(tmp_path, content))
     assert (result.exit_code, "but the risk files are of 7 Mar 2025" in result.stderr) == (0, warned)
+
+
+FUTURES = f"Futures\n{HEAD}\n{ONE}\n"
+OPTIONS = "Options\nLots,Account,ISIN,C/P,Strike\n3,B,FRENX0001508,P,230\n"
+
+
+@pytest.mark.parametrize("content", [FUTURES + OPTIONS, OPTIONS + FUTURES])
+def test_two_tables_in_one_file_are_asked_about_and_can_both_be_read(tmp_path, content):
+    with pytest.raises(QuestionError, match='"table 1", "table 2"'):
+        read(tmp_path, content)
+    book = read(tmp_path, content, sheets=["table 1", "table 2"])
+    assert (sorted(held(book)), errors(book)) == ([("A", WHEAT, 5), ("B", "FRENX0001508", 3)], [])
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        *(f",{WHEAT} Total,5", "A reporter,,5", "Übertrag,,5", "Nombre de lignes,,1", "Net position,,5"),
+        *("Broker Ltd,Confidential,Page 1 of 2", "A,,,Alpha Grain SA", "Account,B", "Client: Total Energies"),
+    ],
+)
+def test_subtotals_footers_and_headings_are_no_positions(tmp_path, extra):
+    book = read(tmp_path, f"{HEAD},Comment\n{ONE}\n{extra}\n{TWO}\n")
+    assert (held(book), errors(book)) == (BOTH, [])
+
+
+def test_a_subtotal_that_repeats_its_instrument_is_not_counted_again(tmp_path):
+    rows = f"A,Trade,{WHEAT},6\nA,Trade,{WHEAT},4\nA,Total,{WHEAT},10\nA,Trade,{CORN},-3\nA,Total,{CORN},-3\n"
+    assert lots(read(tmp_path, f"Account,Line,ISIN,Lots\n{rows}")) == [6, 4, -3]
+    book = read(tmp_path, f"{HEAD}\n{ONE}\nA Total,{WHEAT},5\n")
+    assert (lots(book), warnings(book)) == ([5], ["skipped"])
+
+
+def test_long_and_short_can_be_headings(tmp_path):
+    book = read(tmp_path, f"ACHATS\nISIN,Lots\n{WHEAT},5\nShort positions\n{CORN},3\n")
+    assert (held(book), errors(book)) == ([("book", WHEAT, 5), ("book", CORN, -3)], [])
+
+
+@pytest.mark.parametrize(
+    "between",
+    ["Compte 1002  Page 1/1\nISIN,Lots", "Client: Total Energies", "Total account A,5", "Account,1002"],
+)
+def test_whatever_divides_a_file_without_accounts_is_asked_about(tmp_path, between):
+    with pytest.raises(QuestionError, match="may divide accounts"):
+        read(tmp_path, f"Compte 1001  Page 1/1\nISIN,Lots\n{WHEAT},5\n{between}\n{WHEAT},-5\n")
+
+
+def test_sheets_without_accounts_are_not_netted_unasked(tmp_path):
+    path = write_workbook(tmp_path / "book.xlsx", {name: [["ISIN", "Lots"], [WHEAT, 5]] for name in "AB"})
+    with pytest.raises(QuestionError, match="each sheet may be an account"):
+        read_positions([path], Answers(sheets=["A", "B"]))
+
+
+def test_two_days_books_are_not_added_together(tmp_path):
+    rows = [f"{row},2025-03-0{day}" for day in (6, 7) for row in (ONE, TWO)]
+    with pytest.raises(QuestionError, match='"2025-03-06" and of "2025-03-07" would be added'):
+        read(tmp_path, "\n".join([f"{HEAD},Date", *rows]))
+
+
+@pytest.mark.parametrize("ending", [".xlsx", ".xls", ".ods"])
+def test_an_error_cell_is_not_an_empty_one(tmp_path, ending):
+    rows = [
+        ["Account", "ISIN", "Long", "Short"],
+        ["A", WHEAT, 5, ""],
+        ["B", WHEAT, 5, ERROR],
+        ["C", ERROR, ERROR, ""],
+    ]
+    book = read_positions([write_workbook(tmp_path / f"book{ending}", {"S": rows})])
+    assert errors(book) == [(3, "B", "bad-quantity"), (4, "C", "bad-quantity")]
+
+
+def test_a_formula_that_was_never_calculated_is_not_an_empty_cell(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "book.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ["Account", "ISIN", "Long", "Short"])
+        sheet.merge_range(1, 0, 2, 0, "")
+        sheet.write_column(1, 0, [1001])
+        sheet.write_column(1, 1, [WHEAT, CORN])
+        sheet.write_column(1, 2, [5, 5])
+        sheet.write_formula(1, 3, "=1+1", None, 2)
+        sheet.write_formula(2, 3, "=1+1", None, "")
+    book = read_positions([path])
+    assert (held(book), errors(book)) == (
+        [("1001", WHEAT, 5), ("1001", WHEAT, -2)],
+        [(3, "1001", "bad-quantity")],
+    )

@@ -41,6 +41,10 @@ def test_ways_to_write_a_month(tmp_path):
         ),
         *(
             "202505",
+            "052025",
+            "20250500",
+            "K5",
+            "MAY5",
             "2025-05",
             "05/2025",
             "5/25",
@@ -103,9 +107,21 @@ def test_options_by_their_terms(tmp_path):
 
 
 def test_whole_names_in_one_column(tmp_path):
-    names = ["EBM May-25", "EBMK25", "OBM Sep-25 P 230", "OBM Sep 25 230 Put", "ESF 20 Mar 2025", WHEAT]
+    names = [
+        "EBM May-25",
+        "EBMK25",
+        "EBMK5",
+        "May25 EBM",
+        "MAY 25 MILLING WHEAT",
+        "MATIF Wheat May25 Future",
+        "Blé meunier n°2 mai 25",
+        "OBM Sep-25 P 230",
+        "OBM Sep 25 230 Put",
+        "ESF 20 Mar 2025",
+        WHEAT,
+    ]
     path = write(tmp_path, "\n".join(["Account,Contract,Lots", *(f"TOTAL,{name},1" for name in names)]))
-    assert isins(margin(MARKET, path, table="positions")) == [WHEAT, WHEAT, PUT, PUT, "FRENX0001383", WHEAT]
+    assert isins(margin(MARKET, path, table="positions")) == [*[WHEAT] * 7, PUT, PUT, "FRENX0001383", WHEAT]
 
 
 def test_month_and_year_in_two_columns(tmp_path):
@@ -163,3 +179,26 @@ def test_the_currency_is_needed_only_where_an_isin_has_two(tmp_path):
     assert [row["total"] for row in result.rows if row["status"] == "ok"] == ["587.50", "560.13"]
     assert "could be FRENX0000013 EUR, FRENX0000013 USD" in result.stderr
     assert 'in USD, not in "EUR"' in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("terms", "words"),
+    [
+        ("OBM;May-25;;", "OBM"),
+        ("EBM;May-25;P;230", "put"),
+        ("EBM;Sep-25;;", "Sep-25"),
+        ("Wheat;;;230", "strike 230"),
+    ],
+)
+def test_an_isin_must_agree_with_the_rest_of_its_row(tmp_path, terms, words):
+    rows = [
+        f"A;{terms};1;{WHEAT}",
+        f"B;Blé;May-25;F;0;1;{WHEAT}",
+        f"B;House code;soon;;;1;{WHEAT}",
+        "B;EBM;K25;;;1;N/A",
+    ]
+    result = margin(
+        MARKET, write(tmp_path, "\n".join([f"{HEAD};ISIN", *rows, f"B;EBM;Sep-25;P;230;1;{PUT}"]))
+    )
+    assert [row["status"] for row in result.rows] == ["incomplete", "ok"]
+    assert f"{WHEAT} is EBM May-25, but the row also says {words}." in result.stderr

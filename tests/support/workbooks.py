@@ -8,6 +8,9 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
+_CALC_EXTENSIONS = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+ERROR = object()  # a cell that shows #N/A
+
 
 def write_workbook(path, sheets):
     """`sheets` maps a name to rows of text, numbers and dates."""
@@ -23,8 +26,8 @@ def _xlsx(path, sheets):
     with xlsxwriter.Workbook(path, {"default_date_format": "mmm-yy"}) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
-            for place in _cells(rows):
-                sheet.write(*place)
+            for row, column, cell in _cells(rows):
+                sheet.write(row, column, *(("=NA()", None, "#N/A") if cell is ERROR else (cell,)))
 
 
 def _xls(path, sheets):
@@ -32,7 +35,10 @@ def _xls(path, sheets):
     for name, rows in sheets.items():
         sheet = book.add_sheet(name)
         for row, column, cell in _cells(rows):
-            sheet.write(row, column, cell, *([dates] if isinstance(cell, date) else []))
+            if cell is ERROR:
+                sheet.row(row).set_cell_error(column, "#N/A!")
+            else:
+                sheet.write(row, column, cell, *([dates] if isinstance(cell, date) else []))
     book.save(str(path))
 
 
@@ -48,6 +54,11 @@ def _ods(path, sheets):
 
 
 def _ods_cell(cell):
+    if cell is ERROR:  # as LibreOffice writes it
+        element = _ods_cell("#N/A")
+        element.setAttribute("stringvalue", "")
+        element.setAttrNS(_CALC_EXTENSIONS, "value-type", "error")
+        return element
     if isinstance(cell, date):
         return TableCell(valuetype="date", datevalue=cell.isoformat())
     if not isinstance(cell, str):

@@ -127,7 +127,7 @@ def test_sheets_are_chosen_and_a_new_one_is_asked_about(app, tmp_path):
     app.drop(write_workbook(tmp_path / "b.xlsx", dict(reversed(sheets.items()))))
     assert (dialog_of(app), list(app.totals())) == (None, ["Open", "Physical"])
     app.drop(write_workbook(tmp_path / "c.xlsx", sheets | {"More": sheets["Old"]}))
-    assert "more than one sheet" in dialog_of(app).question.label.text()
+    assert "more than one sheet or table" in dialog_of(app).question.label.text()
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from comder_gui.readers.archive.blocks import SCENARIO_COLUMNS
 from comder_gui.readers.archive.instruments import read_instruments
 from comder_gui.readers.archive.members import Archive, find_members
 from comder_gui.readers.archive.parameters import read_calendar, read_parameters, read_percentages
-from comder_gui.readers.archive.pivot import K, Pivot, read_pivot
+from comder_gui.readers.archive.pivot import K, Pivot, mark_lost_decimal_points, read_pivot
 from comder_gui.readers.archive.scenarios import build_market, current_day, price_series, rate_series
 from comder_gui.readers.archive.text import MemberText
 
@@ -70,10 +70,12 @@ class _ScenarioFiles:
             return Pivot()
         text = MemberText(self._files[member], (*keys, *SCENARIO_COLUMNS, "value"))
         if text.header.separator != ",":
-            message = "the file was saved again by a spreadsheet, which may have rounded or dropped values."
-            remedy = "If a figure is off by cents, open the archive as it was downloaded."
+            message = "the file was saved again by a spreadsheet, which may have changed its values."
+            remedy = "Before you rely on the figures, open the archive as it was downloaded."
             self.resaved.append(Problem(Severity.WARNING, Cause.RESAVED_MEMBER, message, remedy, text.name))
         self.pivots[member] = pivot = read_pivot(text, keys, identify, self._advance)
+        if text.header.separator != ",":
+            mark_lost_decimal_points(pivot)
         return pivot
 
     def _advance(self, size: int) -> None:

@@ -89,6 +89,14 @@ def _fill(
     return matrix[:-1, :-1], faults
 
 
+def mark_lost_decimal_points(pivot: Pivot[K]) -> None:
+    """A German or Italian Excel reads 224.856 as 224856, far beyond anything that a scenario does."""
+    for row, values in enumerate(np.abs(pivot.values)):
+        usable = values[np.isfinite(values)]
+        if len(usable) and usable.max() > 100 * max(float(np.median(usable)), 5.0):
+            pivot.faults.setdefault(row, "has values that seem to have lost their decimal point")
+
+
 def _decoded(cells: Sequence[bytes]) -> list[str]:
     return [cell.decode("utf-8", "replace").strip().upper() for cell in cells]
 

@@ -111,6 +111,8 @@ def _split(line: str, separator: str) -> list[str]:
         cells = next(csv.reader([line.strip(" \r")], delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error:
         cells = line.split(separator)  # the stray quote stays in its cell, which is then unreadable
+    if len(cells) == 1 and '"' not in cells[0]:  # a spreadsheet has put the whole line in one cell
+        cells = cells[0].split(separator)
     return [cell.strip() for cell in cells]
 
 

@@ -7,12 +7,11 @@ from comder_gui.domain.wording import quoted
 from comder_gui.readers.positions import columns
 from comder_gui.readers.positions.cells import LONG, SHORT, read_side
 from comder_gui.readers.positions.faults import RowError
-from comder_gui.readers.tables.document import Cell, Row, fold
+from comder_gui.readers.tables.document import Cell, Row, fold, is_error
 from comder_gui.readers.tables.numbers import is_dash, read_number
 from comder_gui.readers.tables.reader import Table
 
 _MOST_LOTS = 10**9
-KEYS = (columns.LOTS, columns.LONG, columns.SHORT)
 
 
 class QuantityReader:
@@ -20,22 +19,25 @@ class QuantityReader:
         self._table = table
         self._has_two_columns = columns.LONG in table.columns and columns.SHORT in table.columns
         self._has_side = columns.SIDE in table.columns and not self._has_two_columns
-        self._k_is_kort = False
+        self._letters: dict[str, int] = {}
         shorts: list[Cell] = []
         if self._has_two_columns:
             shorts = [table.cell(row, columns.SHORT) for _, row in table.rows]
         elif self._has_side:
             sides = {fold(table.cell(row, columns.SIDE)) for _, row in table.rows}
-            self._k_is_kort = "l" in sides  # Dutch has K for both koop (buy) and kort (short)
+            # K is Kauf or koop, but kort beside lang; C is compra beside vendita, but corto beside lungo.
+            self._letters = {"k": SHORT, "c": SHORT} if "l" in sides else {"c": LONG} if "v" in sides else {}
             shorts = [table.cell(row, columns.LOTS) for _, row in table.rows if self._side(row) == SHORT]
         values = [read_number(cell, table.decimal) for cell in shorts]
         self._shorts_are_negative = sum(value < 0 for value in values) > sum(value > 0 for value in values)
 
-    def read(self, row: Row) -> list[int]:
+    def read(self, row: Row, heading_side: int | None) -> list[int]:
         """One quantity, or two where the row is both long and short: deliveries are never netted."""
         cell = self._table.cell(row, columns.LOTS)
         if self._has_two_columns:
             return self._both_sides(row, cell)
+        if heading_side:
+            return [self._on_side(cell, heading_side, "the heading above it")]
         if not self._has_side:
             return [self._lots(cell)]
         side, side_cell = self._side(row), self._table.cell(row, columns.SIDE)
@@ -49,7 +51,7 @@ class QuantityReader:
 
     def _side(self, row: Row) -> int | None:
         cell = self._table.cell(row, columns.SIDE)
-        return SHORT if self._k_is_kort and fold(cell) == "k" else read_side(cell)
+        return self._letters.get(fold(cell)) or read_side(cell)
 
     def _both_sides(self, row: Row, net: Cell) -> list[int]:
         long, short = self._table.cell(row, columns.LONG), self._table.cell(row, columns.SHORT)
@@ -78,9 +80,10 @@ class QuantityReader:
         if is_dash(cell):
             return 0
         if cell == "":
-            raise _fault(
-                "the quantity is empty.", "Enter the lots. If it is a formula, save the workbook in Excel."
-            )
+            raise _fault("the quantity is empty.", "Enter the lots.")
+        if is_error(cell):
+            message = f"the quantity is the spreadsheet error {quoted(cell)}."
+            raise _fault(message, "Mend the formula, and save the workbook in Excel.")
         if math.isnan(value):
             raise _fault(f"the quantity {quoted(cell)} is not a number.", "Enter a whole number of lots.")
         if abs(value) > _MOST_LOTS:

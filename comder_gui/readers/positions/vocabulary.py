@@ -18,9 +18,9 @@ def title_for(key: str) -> str:
     return str(_WORDS[key]["title"])
 
 
-def with_lot_words(qualifiers: list[str]) -> list[str]:
-    pairs = [(qualifier, lots) for qualifier in qualifiers for lots in _split(_WORDS["lot_words"])]
-    return [f"{first} {second}" for pair in pairs for first, second in (pair, pair[::-1])]
+def word_list(name: str) -> list[str]:
+    return _split(_WORDS[name])
 
 
-IRRELEVANT = _split(_WORDS["irrelevant"])
+def product_names() -> dict[str, list[str]]:
+    return {symbol: _split(names) for symbol, names in _WORDS["products"].items()}

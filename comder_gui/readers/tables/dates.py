@@ -60,8 +60,8 @@ def _date(year: str, month: str | int | None, day: str | int) -> date | None:
 def read_month(cell: Cell) -> date | None:
     """The first day of a month written as Mar-25, mars 2025, 25-Mar, H25, 202503, 2025-03 or 03/2025."""
     parts = _parts(cell)
-    if len(parts) == 1 and len(parts[0]) == 6:
-        return _date(parts[0][:4], parts[0][4:], 1)
+    if len(parts) == 1 and len(figures := parts[0]) in (6, 8) and figures[6:] in ("", "00"):
+        return _date(figures[:4], figures[4:6], 1) or _date(figures[2:], figures[:2], 1)
     if len(parts) != 2 or isinstance(cell, float):
         return None
     month, year = (
@@ -93,6 +93,14 @@ def read_days(cell: Cell, order: str = "") -> tuple[date, ...]:
             orders = {DAY_FIRST: _date(third, second, first), MONTH_FIRST: _date(third, first, second)}
             found = [when for each, when in orders.items() if order in ("", each)]
     return tuple(sorted(set(filter(None, found))))
+
+
+def read_decades(cell: Cell) -> tuple[date, ...]:
+    """The months that Z5 or DEC5 can mean. At most one of them is ever listed."""
+    parts = _parts(cell)
+    if len(parts) != 2 or not parts[0].isalpha() or len(parts[1]) != 1:
+        return ()
+    return tuple(filter(None, (read_month(f"{parts[0]} {decade}{parts[1]}") for decade in "23")))
 
 
 def settle_order(cells: Iterable[Cell]) -> str:

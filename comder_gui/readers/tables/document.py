@@ -19,6 +19,7 @@ MOST_ROWS = 1_000_000
 MOST_CELLS = 30_000_000
 MOST_COLUMNS = 1_000
 
+_ERROR = re.compile(r"#(?:N/[AD]|NV|N/B|[A-Z/0.]+[!?]|#+)|Err:\d+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 
 
@@ -56,6 +57,11 @@ def text_of(cell: Cell) -> str:
         if cell.is_integer()
         else number_text(cell)
     )
+
+
+def is_error(cell: Cell) -> bool:
+    """#N/A, #REF!, #WERT! and the like."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
 
 
 def tidy(text: str) -> str:

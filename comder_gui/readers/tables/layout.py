@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from comder_gui.domain.wording import listed, quoted
@@ -37,10 +37,18 @@ def titles_of(sheet: Sheet, header: int, schema: Schema) -> list[str]:
     titles = [text_of(cell) for cell in sheet.rows[header]]
     if header and sheet.numbers[header - 1] + 1 == sheet.numbers[header]:
         pairs = zip_longest(titles, map(text_of, sheet.rows[header - 1]), fillvalue="")
-        merged = [own or (above if schema.meanings(above) else "") for own, above in pairs]
+        merged = [_completed(own, above, schema) for own, above in pairs]
         if schema.score(merged) > schema.score(titles) > 0:
             return merged
     return titles
+
+
+def _completed(own: str, above: str, schema: Schema) -> str:
+    """'Account' over nothing, or 'Long' over 'Qty'. But 'Position' over 'Long' adds nothing."""
+    if not own:
+        return above if schema.meanings(above) else ""
+    together = schema.meanings(f"{above} {own}")
+    return f"{above} {own}" if above and together and together != schema.meanings(own) else own
 
 
 def find_header(sheet: Sheet, schema: Schema) -> int:
@@ -62,24 +70,21 @@ def guess_layout(sheet: Sheet, schema: Schema, header: int) -> tuple[Layout, lis
     body = [
         row for row in sheet.rows[header + 1 : header + _SAMPLED_ROWS] if not repeats(row, folded, header)
     ]
-    samples = [
-        ColumnSample(
+    body = [row for row in body if sum(cell != "" for cell in row) > 1]  # no headings or page numbers
+    samples = []
+    for at, title in enumerate(titles):
+        name, cells = (
             quoted(title) if title else f"column {column_letter(at)}",
-            "",
-            [cell for row in body if (cell := cell_at(row, at)) != ""],
-            schema.meanings(title) is not None,
+            [cell_at(row, at) for row in body],
         )
-        for at, title in enumerate(titles)
-    ]
+        filled, is_familiar = [cell for cell in cells if cell != ""], schema.meanings(title) is not None
+        samples.append(ColumnSample(title, name, "", cells, filled, is_familiar))
     keys, rivals = _keys_by_name(titles, samples, schema)
-    named = [
-        ColumnSample(each.title, key, each.cells, each.is_familiar)
-        for each, key in zip(samples, keys, strict=True)
-    ]
+    named = [replace(sample, key=key) for sample, key in zip(samples, keys, strict=True)]
     keys, doubts = schema.review(named, set(rivals))
     for key, columns in rivals.items():
         if key in keys:
-            names = listed([samples[at].title for at in columns])
+            names = listed([samples[at].name for at in columns])
             doubts.append(f'more than one column could be "{schema.by_key[key].title}": {names}.')
     return Layout(header, tuple(keys)), doubts
 

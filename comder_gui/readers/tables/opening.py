@@ -2,37 +2,39 @@
 
 import hashlib
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.readers.files import MIB, opened
-from comder_gui.readers.tables.document import Document, Sheet, check_size, text_of
+from comder_gui.readers.tables.document import Document, check_size
 from comder_gui.readers.tables.markup import is_markup, markup_sheet
-from comder_gui.readers.tables.text import HeaderScore, decode, split_text
+from comder_gui.readers.tables.schema import Schema
+from comder_gui.readers.tables.splitting import one_table_each, unpacked
+from comder_gui.readers.tables.text import decode, split_text
 from comder_gui.readers.tables.workbook import is_workbook, workbook_sheets
 
 _FILLED_LINE = re.compile(rb"([0-9A-Za-z])[^\r\n]*")
 
 
-def open_document(path: Path, score: HeaderScore, progress: Progress = unobserved) -> Document:
+def open_document(path: Path, schema: Schema, progress: Progress = unobserved) -> Document:
     with opened(path) as stream:
-        return read_document(path.name, stream, score, progress)
+        return read_document(path.name, stream, schema, progress)
 
 
-def read_document(
-    name: str, stream: BinaryIO, score: HeaderScore, progress: Progress = unobserved
-) -> Document:
+def read_document(name: str, stream: BinaryIO, schema: Schema, progress: Progress = unobserved) -> Document:
     content, guessed = _read_within_limits(name, stream), ""
     if is_workbook(content):
         sheets = workbook_sheets(name, content, progress)
     else:
         text, guessed = decode(name, content)
-        sheets = [markup_sheet(name, text) if is_markup(text) else split_text(name, text, score, progress)]
+        sheets = [
+            markup_sheet(name, text) if is_markup(text) else split_text(name, text, schema.score, progress)
+        ]
     check_size(name, rows=max((len(sheet.rows) for sheet in sheets), default=0))
-    unpacked = tuple(_unpacked(name, sheet, score, progress) for sheet in sheets if sheet.rows)
-    return Document(name, hashlib.sha256(content).hexdigest(), unpacked, guessed)
+    sheets = [unpacked(name, sheet, schema, progress) for sheet in sheets if sheet.rows]
+    tables = tuple(table for sheet in sheets for table in one_table_each(sheet, schema))
+    return Document(name, hashlib.sha256(content).hexdigest(), tables, guessed)
 
 
 def _read_within_limits(name: str, stream: BinaryIO) -> bytes:
@@ -48,15 +50,3 @@ def _read_within_limits(name: str, stream: BinaryIO) -> bytes:
             cells += max(map(chunk.count, (b",", b";", b"\t", b"|"))) + max(map(chunk.count, (b"\n", b"\r")))
             check_size(name, rows=rows, cells=cells)
     return b"".join(chunks)
-
-
-def _unpacked(name: str, sheet: Sheet, score: HeaderScore, progress: Progress) -> Sheet:
-    """Splits a CSV that a spreadsheet of another locale has put whole into its first column."""
-    if any(cell != "" for row in sheet.rows for cell in row[1:]):
-        return sheet
-    lines = [" ".join(text_of(row[0]).splitlines()) for row in sheet.rows]
-    if not any(score(re.split("[,;\t|]", line)[:200]) > 1 for line in lines[:100]):
-        return sheet
-    inner = split_text(name, "".join(f"{line}\n" for line in lines), score, progress)
-    numbers = [sheet.numbers[number - 1] for number in inner.numbers]
-    return replace(inner, name=sheet.name, numbers=numbers, hidden=sheet.hidden)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from comder_gui.domain.problems import Cause, InputError, Problem, Severity
 from comder_gui.domain.wording import listed, number_text, quoted
 from comder_gui.readers.tables.document import Cell, Document, Row, Sheet, cell_at, fold
-from comder_gui.readers.tables.layout import NO_HEADER, Layout, find_header, guess_layout, repeats, titles_of
+from comder_gui.readers.tables.layout import Layout, find_header, guess_layout, repeats, titles_of
 from comder_gui.readers.tables.mapping import Mapping, recall
 from comder_gui.readers.tables.numbers import COMMA, POINT, is_ambiguous, is_number, marks_shown, readings
 from comder_gui.readers.tables.schema import Content, Schema
@@ -115,14 +115,10 @@ def _lay_out(document: Document, schema: Schema, answers: Answers) -> tuple[Sour
         guesses[best] = replace(guesses[best], read=True)
     source = Source(document, tuple(guesses))
     names = [quoted(sheet.name) for sheet in document.sheets]
-    if answers.sheets and not named and any(sheet.name for sheet in document.sheets):
-        raise QuestionError(
-            source,
-            f"there is no sheet {listed([*map(quoted, answers.sheets)])}.",
-            f"It has {listed(names, 20)}.",
-        )
     if len(wanted) > 1 and not named:
-        message = f"more than one sheet could hold {schema.kind}: {listed([names[at] for at in wanted])}."
+        message = (
+            f"more than one sheet or table could hold {schema.kind}: {listed([names[at] for at in wanted])}."
+        )
         raise QuestionError(source, message, "Choose in the window's import dialog, or with --sheet.")
     for guess, (_, doubts) in zip(guesses, guessed, strict=True):
         if guess.read and doubts:
@@ -132,7 +128,7 @@ def _lay_out(document: Document, schema: Schema, answers: Answers) -> tuple[Sour
 
 def _holds_data(sheet: Sheet, layout: Layout, schema: Schema) -> bool:
     keys = set(filter(None, layout.columns))
-    return len(sheet.rows) > layout.header + 1 and (schema.telltale in keys or not schema.lacking(keys))
+    return len(sheet.rows) > layout.header + 1 and (schema.is_telltale(keys) or not schema.lacking(keys))
 
 
 def _without_stale_decimal(sheet: Sheet, layout: Layout, schema: Schema) -> Layout:
@@ -156,37 +152,25 @@ def _table(source: Source, label: str, sheet: Sheet, layout: Layout, schema: Sch
             source, f"no column is known to hold {lacking}. {seen}", f"Rename the column. Or: {_ASK}"
         )
     columns = {key: at for at, key in enumerate(layout.columns) if key}
-    rows, repeated = _body(label, sheet, layout, schema)
+    rows, repeated = _body(sheet, layout, schema)
     table = Table(
         source, label, sheet, layout, titles, columns, rows, layout.decimal, {"repeated header": repeated}
     )
     return table if layout.decimal else replace(table, decimal=_settle_decimal(table, schema))
 
 
-def _body(
-    label: str, sheet: Sheet, layout: Layout, schema: Schema
-) -> tuple[list[tuple[int, Row]], list[int]]:
+def _body(sheet: Sheet, layout: Layout, schema: Schema) -> tuple[list[tuple[int, Row]], list[int]]:
+    """The rows under the header, and the numbers of those that only repeat it."""
     header = [fold(cell) for cell in sheet.rows[layout.header]]
-    upper = sheet.rows[layout.header - 1] if layout.header > 0 else None
-    numeric = [at for at, key in enumerate(layout.columns) if key and schema.by_key[key].is_number]
+    upper = sheet.rows[layout.header - 1] if layout.header > 0 else ()
+    upper = upper if schema.score(upper) > 1 else ()
     rows, repeated, start = [], [], layout.header + 1
     for number, row in zip(sheet.numbers[start:], sheet.rows[start:], strict=True):
-        if not any(is_number(cell_at(row, at)) for at in numeric):
-            if repeats(row, header, layout.header) or (row == upper and schema.score(row) > 1):
-                repeated.append(number)
-                continue
-            if layout.header != NO_HEADER and schema.score(row) > 1 and _is_another_header(row, schema):
-                message = "a second table with other columns starts here."
-                raise InputError(
-                    Cause.AMBIGUOUS_FILE, label, message, "Put it in a sheet or a file of its own.", number
-                )
-        rows.append((number, row))
+        if repeats(row, header, layout.header) or row == upper:
+            repeated.append(number)
+        else:
+            rows.append((number, row))
     return rows, repeated
-
-
-def _is_another_header(row: Row, schema: Schema) -> bool:
-    keys = {field.key for cell in row for field, _ in schema.meanings(cell) or ()}
-    return not schema.lacking(keys)
 
 
 def _settle_decimal(table: Table, schema: Schema) -> str:
@@ -221,3 +205,11 @@ def _settle_decimal(table: Table, schema: Schema) -> str:
                 remedy = "Choose the number format in the window's import dialog, or with --decimal."
                 raise QuestionError(table.source, message, remedy, number)
     return POINT
+
+
+def check_sheets_exist(sources: Sequence[Source], answers: Answers) -> None:
+    names = [sheet.name for source in sources for sheet in source.document.sheets if sheet.name]
+    if unknown := [quoted(name) for name in answers.sheets if name not in names]:
+        files = listed([source.document.name for source in sources])
+        remedy = f"The sheets are {listed([*map(quoted, names)], 20)}." if names else "Leave out --sheet."
+        raise InputError(Cause.AMBIGUOUS_FILE, files, f"there is no sheet {listed(unknown)}.", remedy)

@@ -42,6 +42,10 @@ class Field:
     loose: Sequence[str]  # these count only if the cells fit, and no column has one of the `names`
     content: Content
     fits: Callable[[Cell], object]
+    never: frozenset[str] = frozenset()  # no title with one of these words names it
+    # A title is also a loose name if it has one of the key words, and besides those only other words.
+    key_words: frozenset[str] = frozenset()
+    other_words: frozenset[str] = frozenset()
 
     @property
     def is_number(self) -> bool:
@@ -51,9 +55,14 @@ class Field:
 @dataclass(frozen=True, slots=True)
 class ColumnSample:
     title: str
+    name: str  # for messages
     key: str  # of its field, or '' if it is not used
-    cells: Sequence[Cell]  # the first that are not empty
+    by_row: Sequence[Cell]  # from the first rows
+    cells: Sequence[Cell]  # those that are not empty
     is_familiar: bool  # its title is one that we know
+
+    def any_word(self, wanted: set[str]) -> bool:
+        return any(wanted.intersection(words(text_of(cell))) for cell in set(self.cells))
 
     def mostly(self, test: Callable[[Cell], object]) -> bool:
         return sum(bool(test(cell)) for cell in self.cells) > len(self.cells) / 2
@@ -64,7 +73,7 @@ class Schema:
     kind: str
     fields: Sequence[Field]
     irrelevant: Sequence[str]  # names of columns that cannot change a figure
-    telltale: str  # a sheet with this field is never skipped unasked
+    is_telltale: Callable[[set[str]], bool]  # a sheet with such fields is never skipped unasked
     lacking: Callable[[set[str]], str]  # what a table with these fields still needs, or ''
     # Given the guess from names alone, and the fields that several columns claim: a field for each
     # column, and what the user must confirm.
@@ -85,19 +94,30 @@ class Schema:
 
     def meanings(self, title: Cell) -> list[tuple[Field, bool]] | None:
         """The fields that a title may name, and whether properly or loosely. None for an unknown title."""
-        if not isinstance(title, str):
+        if not isinstance(title, str) or not title:
             return None
-        for text in (title, re.sub(r"\(.*?\)|\[.*?\]", "", title[:200])):
-            plain = [word for word in words(text) if word not in _LINKS]
-            for name in (fold(text), "".join(plain)):
-                if name in self._by_name:
-                    return self._by_name[name]
-            bare = _NUMBERING_SUFFIX.sub("", "".join(word for word in plain if word not in _NUMBERING))
-            if bare in self._by_name:
-                return [
-                    meaning for meaning in self._by_name[bare] if meaning[0].content is Content.IDENTIFIER
-                ]
-        return None
+        said = {*words(title), *(["eur"] if "€" in title else [])}
+        found = self._look_up(title) or self._look_up(re.sub(r"\(.*?\)|\[.*?\]", "", title[:200]))
+        return None if found is None else [each for each in found if not said & each[0].never]
+
+    def _look_up(self, title: str) -> list[tuple[Field, bool]] | None:
+        plain = [word for word in words(title) if word not in _LINKS]
+        for name in (fold(title), "".join(plain)):
+            if name in self._by_name:
+                return self._by_name[name]
+        bare = _NUMBERING_SUFFIX.sub("", "".join(word for word in plain if word not in _NUMBERING))
+        if bare in self._by_name and not (plain[0] in _NUMBERING and self._made_of(set(plain))):
+            return [meaning for meaning in self._by_name[bare] if meaning[0].content is Content.IDENTIFIER]
+        return self._made_of(set(plain)) or None
+
+    def _made_of(self, said: set[str]) -> list[tuple[Field, bool]]:
+        fields = (each for each in self.fields if said & each.key_words)
+        return [(each, False) for each in fields if said <= each.key_words | each.other_words]
+
+    def is_header(self, row: Row) -> bool:
+        """Whether the row names all that a table needs."""
+        keys = {field.key for cell in row for field, _ in self.meanings(cell) or ()}
+        return self.score(row) > 1 and not self.lacking(keys)
 
     def score(self, row: Row) -> int:
         """How many different fields the row names."""

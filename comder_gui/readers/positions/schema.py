@@ -1,0 +1,67 @@
+"""A positions file, as the table reader needs it described."""
+
+from collections.abc import Callable
+
+from comder_gui.readers.positions import columns
+from comder_gui.readers.positions.cells import is_isin, is_term, read_option_type, read_side
+from comder_gui.readers.positions.doubts import review
+from comder_gui.readers.positions.vocabulary import title_for, word_list, words_for
+from comder_gui.readers.tables.dates import read_days
+from comder_gui.readers.tables.document import Cell
+from comder_gui.readers.tables.numbers import is_number
+from comder_gui.readers.tables.schema import Content, Field, Schema
+
+_LOT_WORDS = word_list("lot_words")
+_OF_SOMETHING_ELSE = frozenset(word_list("of_something_else"))
+_UNITS = frozenset([*word_list("weights"), *word_list("not_lots")])
+
+
+def _field(key: str, content: Content, fits: Callable[[Cell], object] = lambda _: True) -> Field:
+    return Field(
+        key, title_for(key), words_for(key), words_for(key, "loose"), content, fits, _OF_SOMETHING_ELSE
+    )
+
+
+def _quantity(key: str) -> Field:
+    """Its names are made of words in any order: 'Net open position', 'Lots vendus', 'LongQty'."""
+    own = words_for(key, "qualifiers" if key == columns.LOTS else "names")
+    pairs = [name for word in own for lots in _LOT_WORDS for name in (f"{word} {lots}", f"{lots} {word}")]
+    return Field(
+        key,
+        title_for(key),
+        [*words_for(key), *pairs],
+        words_for(key, "loose"),
+        Content.WHOLE_NUMBER,
+        is_number,
+        never=_OF_SOMETHING_ELSE | _UNITS,
+        key_words=frozenset(_LOT_WORDS if key == columns.LOTS else own),
+        other_words=frozenset(
+            [*_LOT_WORDS, *words_for(columns.LOTS, "qualifiers"), *word_list("count_words")]
+        ),
+    )
+
+
+# Where a name could be several of these, the first whose cells fit is taken.
+_FIELDS = (
+    _field(columns.ACCOUNT, Content.IDENTIFIER),
+    _field(columns.ISIN, Content.IDENTIFIER, is_isin),
+    _field(columns.CURRENCY, Content.IDENTIFIER),
+    *map(_quantity, columns.QUANTITIES),
+    _field(columns.SIDE, Content.OTHER, lambda cell: read_side(cell) and not is_number(cell)),
+    _field(columns.PREVIOUS, Content.NUMBER),
+    _field(columns.INSTRUCTION, Content.IDENTIFIER, lambda cell: not is_term(cell)),
+    _field(columns.PRODUCT, Content.IDENTIFIER, lambda cell: not (is_term(cell) or is_number(cell))),
+    _field(columns.MONTH, Content.OTHER, is_term),
+    _field(columns.YEAR, Content.OTHER),
+    _field(columns.EXPIRY, Content.OTHER),
+    _field(columns.OPTION_TYPE, Content.OTHER, read_option_type),
+    _field(columns.STRIKE, Content.NUMBER),
+    _field(columns.DATE, Content.OTHER, read_days),
+)
+
+
+def _is_telltale(keys: set[str]) -> bool:
+    return columns.ISIN in keys or (columns.PRODUCT in keys and bool(keys & {columns.MONTH, columns.EXPIRY}))
+
+
+POSITIONS = Schema("positions", _FIELDS, word_list("irrelevant"), _is_telltale, columns.lacking, review)

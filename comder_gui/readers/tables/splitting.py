@@ -1,0 +1,46 @@
+"""Sheets that hold something other than one plain table."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from comder_gui.domain.progress import Progress
+from comder_gui.readers.tables.document import Sheet, fold, text_of
+from comder_gui.readers.tables.numbers import is_number
+from comder_gui.readers.tables.schema import Schema
+from comder_gui.readers.tables.text import split_text
+
+
+def unpacked(name: str, sheet: Sheet, schema: Schema, progress: Progress) -> Sheet:
+    """Splits a CSV that a spreadsheet of another locale has put whole into its first column."""
+    if any(cell != "" for row in sheet.rows for cell in row[1:]):
+        return sheet
+    lines = [" ".join(text_of(row[0]).splitlines()) for row in sheet.rows]
+    if not any(schema.score(re.split("[,;\t|]", line)[:200]) > 1 for line in lines[:100]):
+        return sheet
+    inner = split_text(name, "".join(f"{line}\n" for line in lines), schema.score, progress)
+    numbers = [sheet.numbers[number - 1] for number in inner.numbers]
+    return replace(inner, name=sheet.name, numbers=numbers, hidden=sheet.hidden)
+
+
+def one_table_each(sheet: Sheet, schema: Schema) -> Iterator[Sheet]:
+    """A header with other columns starts another table, which is from then on treated as a sheet."""
+    starts: list[int] = [0]
+    headers: list[list[str]] = []  # of the current table; a header may take two rows
+    has_data = False
+    for at, row in enumerate(sheet.rows):
+        if any(map(is_number, row)):
+            has_data = bool(headers)
+        elif schema.is_header(row):
+            titles = "\n".join(map(fold, row)).rstrip("\n").split("\n")
+            if has_data and titles not in headers:
+                starts.append(at)
+                headers, has_data = [], False
+            headers += [titles] * (titles not in headers)
+    if len(starts) == 1:
+        yield sheet
+        return
+    for count, (start, end) in enumerate(pairwise([*starts, len(sheet.rows)]), 1):
+        name = f"{sheet.name} table {count}".strip()
+        yield replace(sheet, name=name, rows=sheet.rows[start:end], numbers=sheet.numbers[start:end])
