@@ -250,6 +250,10 @@ def test_values_that_a_spreadsheet_took_for_thousands_are_faults(tmp_path):
     ("edits", "words"),
     [
         ({"rf04_STD": ("SUB1,30.0", "SUB1,3")}, "priced at 3 in rf04_STD but 30 in rf02_STD"),
+        (
+            {"rf02_STD": lambda text: re.sub(".*,20250306,.*\n", "", text)},
+            "1 scenario that no price in rf02_STD has",
+        ),
         ({"rf08_STD": ("20250310\n", "")}, "expires on a day that is not in the market calendar"),
     ],
 )

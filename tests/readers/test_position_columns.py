@@ -66,6 +66,7 @@ def test_a_proper_name_wins_over_a_loose_one(tmp_path):
         ("Account,ISIN,Lots,Net", ["A,{},10,-10"], 'they could be "Net"'),
         ("Account,ISIN,Type,Lots", ["A,{},LNG,5", "A,{},SHT,6"], 'side .* could be "Type"'),
         ("Account,ISIN,Lots,D/C", ["A,{},5,", "A,{},6,CR"], 'side .* could be "D/C"'),
+        ("Account,ISIN,Lots,Description", ["A,{},5,Short wheat"], 'side .* could be "Description"'),
         ("Account,ISIN,Lots,Status", ["A,{},-5,Cancelled"], "cancelled"),
         ("Account,Product,Month,Kind,Lots", ["A,EBM,K25,Put,5", *["A,EBM,K25,Future,5"] * 2], "call or put"),
         ("Account,Product,Month,Description,Lots", ["A,EBM,K25,Wheat Put 230,5"], "read as a future"),

@@ -54,7 +54,7 @@ def test_ways_to_write_a_month(tmp_path):
             "2025-05-01 00:00:00",
             "45778",
         ),
-        *("20250512", "2025-05-12", "12/05/2025", "12-May-25", "12 mai 2025", "May 12, 2025"),
+        *("20250512", "12052025", "2025-05-12", "12/05/2025", "12-May-25", "12 mai 2025", "May 12, 2025"),
     ]
     assert isins(by_terms(tmp_path, *(f"ebm;{month};;" for month in months))) == [WHEAT] * len(months)
 

@@ -4,11 +4,13 @@ from datetime import date
 
 import xlsxwriter
 import xlwt
+from odf.namespaces import nsdict
 from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
 _CALC_EXTENSIONS = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+nsdict[_CALC_EXTENSIONS] = "calcext"
 ERROR = object()  # a cell that shows #N/A
 
 

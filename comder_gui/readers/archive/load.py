@@ -8,7 +8,7 @@ from typing import Any
 from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, InputError, Problem, Severity
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.domain.risk import Member, RiskData, missing_member
-from comder_gui.domain.wording import day_text, listed
+from comder_gui.domain.wording import counted, day_text, listed
 from comder_gui.readers.archive.blocks import SCENARIO_COLUMNS
 from comder_gui.readers.archive.instruments import read_instruments
 from comder_gui.readers.archive.members import Archive, find_members
@@ -39,6 +39,10 @@ def read_archive(paths: Sequence[Path], progress: Progress = unobserved) -> Risk
     rates = scenario_files.read(Member.RATES, _PAIR, rate_series)
     delivery_rates = scenario_files.read(Member.DELIVERY_RATES, (*_PAIR, "hppd"), rate_series)
     today = _evaluation_date(archive, scenario_files.pivots)
+    lost = [
+        *_lost_scenarios(archive, Member.PRICES, prices, rates),
+        *_lost_scenarios(archive, Member.DELIVERY_PRICES, delivered, delivery_rates),
+    ]
     absent = frozenset(Member) - files.keys()
     return RiskData(
         source=archive.name,
@@ -52,7 +56,7 @@ def read_archive(paths: Sequence[Path], progress: Progress = unobserved) -> Risk
         ),
         calendar=calendar,
         absent=absent,
-        problems=(*problems, *_warnings(archive, today, absent), *scenario_files.resaved),
+        problems=(*problems, *_warnings(archive, today, absent), *scenario_files.resaved, *lost),
     )
 
 
@@ -95,6 +99,15 @@ def _evaluation_date(archive: Archive, pivots: Mapping[Member, Pivot[Any]]) -> d
         message = f"the risk files are of different dates: {dated}."
         raise InputError(Cause.MIXED_DATES, archive.name, message, DOWNLOAD_AGAIN)
     return next(iter(days.values()))
+
+
+def _lost_scenarios(archive: Archive, member: Member, prices: Pivot[Any], rates: Pivot[Any]) -> list[Problem]:
+    """When every instrument lacks a scenario, as in a file cut off by Excel, only the rates still show it."""
+    lost = set(rates.columns) - set(prices.columns)
+    if not (lost and prices.rows):
+        return []
+    message = f"the exchange rates have {counted(len(lost), 'scenario')} that no price in {member} has."
+    return [Problem(Severity.WARNING, Cause.BAD_SCENARIOS, message, DOWNLOAD_AGAIN, archive.name)]
 
 
 def _warnings(archive: Archive, today: date, absent: frozenset[Member]) -> list[Problem]:

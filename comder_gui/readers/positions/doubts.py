@@ -6,7 +6,7 @@ from datetime import date
 from comder_gui.domain.wording import listed
 from comder_gui.readers.positions import columns as keys
 from comder_gui.readers.positions.cells import is_isin, read_option_type, read_side
-from comder_gui.readers.positions.vocabulary import word_list
+from comder_gui.readers.positions.vocabulary import word_list, words_for
 from comder_gui.readers.tables.document import Cell, fold, text_of, words
 from comder_gui.readers.tables.numbers import POINT, is_number, read_number
 from comder_gui.readers.tables.schema import ColumnSample
@@ -16,6 +16,7 @@ _NOT_LOTS, _WEIGHTS = set(word_list("not_lots")), set(word_list("weights"))
 _VOID, _EXCHANGE_TITLES, _OUR_EXCHANGE = (
     set(word_list(name)) for name in ("void", "exchange_titles", "our_exchange")
 )
+_SHORT_WORDS = set(words_for(keys.SHORT))
 _IRRELEVANT = {fold(name) for name in word_list("irrelevant")}
 
 
@@ -49,7 +50,7 @@ def review(columns: Sequence[ColumnSample], contested: set[str]) -> tuple[list[s
     unused = [column for column, key in zip(columns, found, strict=True) if not key and column.cells]
     doubts += _about_quantities(used, unused)
     doubts += _about_rows(used, unused)
-    if is_unsigned and not {keys.SIDE, keys.LONG} & used.keys() and (flags := _names(unused, _is_flag)):
+    if is_unsigned and not {keys.SIDE, keys.LONG} & used.keys() and (flags := _names(unused, _hints_at_side)):
         doubts.append(f"no quantity is negative, and the side (buy or sell) could be {flags}.")
     return found, doubts
 
@@ -101,6 +102,10 @@ def _holds_option_types(column: ColumnSample) -> bool:
     return column.mostly(read_option_type) and any(
         read_option_type(cell) in ("C", "P") for cell in column.cells
     )
+
+
+def _hints_at_side(column: ColumnSample) -> bool:
+    return _is_flag(column) or column.any_word(_SHORT_WORDS)
 
 
 def _is_flag(column: ColumnSample) -> bool:

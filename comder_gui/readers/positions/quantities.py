@@ -1,6 +1,7 @@
 """A row's lots: signed, in long and short columns, or with a side."""
 
 import math
+from functools import cache
 
 from comder_gui.domain.problems import Cause
 from comder_gui.domain.wording import quoted
@@ -17,6 +18,7 @@ _MOST_LOTS = 10**9
 class QuantityReader:
     def __init__(self, table: Table) -> None:
         self._table = table
+        self._lots = cache(self._read_lots)
         self._has_two_columns = columns.LONG in table.columns and columns.SHORT in table.columns
         self._has_side = columns.SIDE in table.columns and not self._has_two_columns
         self._letters: dict[str, int] = {}
@@ -73,7 +75,7 @@ class QuantityReader:
             raise _fault(f"the sign of {quoted(cell)} contradicts {what}.", "Correct the sign or the side.")
         return side * abs(lots)
 
-    def _lots(self, cell: Cell) -> int:
+    def _read_lots(self, cell: Cell) -> int:
         value = read_number(cell, self._table.decimal)
         if value.is_integer() and abs(value) <= _MOST_LOTS:
             return int(value)

@@ -52,13 +52,15 @@ class ReferenceReader:
         return self._read_once(*(self._table.cell(row, key) for key in self._keys))
 
     def _read(self, *cells: Cell) -> Reference:
-        given: dict[str, Cell] = dict.fromkeys(_KEYS, "") | dict(zip(self._keys, cells, strict=True))
-        given |= {key: "" for key, cell in given.items() if is_dash(cell)}
+        given: dict[str, Cell] = dict.fromkeys(_KEYS, "")
+        given |= {key: cell for key, cell in zip(self._keys, cells, strict=True) if not is_dash(cell)}
         currency, product, isin = (
             read_currency(given[columns.CURRENCY]),
             given[columns.PRODUCT],
             given[columns.ISIN],
         )
+        if isin != "" and columns.TERMS.isdisjoint(self._keys):
+            return Reference(read_isin(isin), currency)
         if is_isin(product) and isin == "":
             return Reference(read_isin(product), currency)
         name = split_name(text_of(product))

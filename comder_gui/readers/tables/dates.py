@@ -80,7 +80,10 @@ def read_days(cell: Cell, order: str = "") -> tuple[date, ...]:
     if len(parts) == 1 and re.fullmatch(r"[4-6][0-9]{4}", parts[0]):  # a date that lost its format
         found = [_EXCEL_DAY_ZERO + timedelta(days=int(parts[0]))]
     elif len(parts) == 1 and len(parts[0]) == 8:
-        found = [_date(parts[0][:4], parts[0][4:6], parts[0][6:])]
+        figures = parts[0]
+        found = [
+            _date(figures[:4], figures[4:6], figures[6:]) or _date(figures[4:], figures[2:4], figures[:2])
+        ]
     elif len(parts) == 3:
         first, second, third = parts
         if first.isalpha():

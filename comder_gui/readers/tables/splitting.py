@@ -28,9 +28,9 @@ def one_table_each(sheet: Sheet, schema: Schema) -> Iterator[Sheet]:
     """A header with other columns starts another table, which is from then on treated as a sheet."""
     starts: list[int] = [0]
     headers: list[list[str]] = []  # of the current table; a header may take two rows
-    has_data = False
+    has_data, numbers = False, set(filter(is_number, set().union(*sheet.rows)))
     for at, row in enumerate(sheet.rows):
-        if any(map(is_number, row)):
+        if not numbers.isdisjoint(row):
             has_data = bool(headers)
         elif schema.is_header(row):
             titles = "\n".join(map(fold, row)).rstrip("\n").split("\n")

@@ -62,11 +62,12 @@ def split_text(name: str, text: str, score: HeaderScore, progress: Progress) -> 
 def _find_separator(text: str, score: HeaderScore) -> str:
     """The one that gives the best header; failing that, the one that most lines have most of."""
     lines = list(islice(filter(str.strip, re.split(r"[\r\n]", text[:200_000])), 100))
+    wordy = [line for line in lines if 5 * sum(map(str.isdigit, line)) < len(line)]  # could be a header
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
 
     def merit(separator: str) -> tuple[int, int]:
         pattern = " {2,}" if separator == _ALIGNED else re.escape(separator)
-        named = max((score(re.split(pattern, line.strip(" "))[:200]) for line in lines), default=0)
+        named = max((score(re.split(pattern, line.strip(" "))[:200]) for line in wordy), default=0)
         if separator in (_ALIGNED, " ", ":"):  # common inside cells, so only a header speaks for them
             return named if named > 1 else -1, 0
         return named if named > 1 else 0, sum(min(line.count(separator), 3) for line in unquoted)

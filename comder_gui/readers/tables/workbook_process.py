@@ -31,6 +31,7 @@ _ERRORS_AS_TEXT = (
         rb'<c \1 t="str"><v>#UNCALCULATED!</v></c>',
     ),
     (re.compile(rb'office:string-value=""(?=[^>]*value-type="error")'), b""),
+    (re.compile(rb' calcext:value-type="error"'), b""),
 )
 
 
