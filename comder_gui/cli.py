@@ -167,4 +167,8 @@ def _finish(problems: Sequence[Problem]) -> NoReturn:
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # Windows would write a redirected stream in its code page
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
-    comder(prog_name="comder")
+    try:
+        comder(prog_name="comder")
+    except Exception as error:  # Python's own status would be 1, which promises computed figures
+        click.echo(f"error: nothing was computed, through a fault in {APP_NAME}: {error!r:.300}", err=True)
+        sys.exit(UNUSABLE)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from comder_gui import cli
 from tests.support.cases import (
     BOOKS,
     CASES,
@@ -142,3 +143,11 @@ def test_the_real_process_writes_utf8_and_imports_no_qt(tmp_path):
     assert b"comder_gui.engine" in done.stderr
     assert b"PySide6" not in done.stderr
     assert b"pyqtgraph" not in done.stderr
+
+
+def test_a_fault_of_our_own_is_no_traceback_and_no_status_of_1(monkeypatch, capsys):
+    monkeypatch.setattr(cli, "compute_margins", lambda *_: 1 / 0)
+    monkeypatch.setattr(sys, "argv", ["comder", "margin", *map(str, GUIDE)])
+    with pytest.raises(SystemExit, match="2"):
+        cli.main()
+    assert "nothing was computed" in capsys.readouterr().err

@@ -23,7 +23,6 @@ class Shortfall:
     amount: float
     dates: tuple[date, ...]
     losses: tuple[float, ...]
-    tail_size: int
 
     @property
     def cut_off(self) -> float | None:

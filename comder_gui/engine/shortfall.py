@@ -27,7 +27,7 @@ def expected_shortfall(losses: Floats, dates: Sequence[date], confidence: Decima
     tail = candidates[np.argsort(-losses[candidates], kind="stable")[:size]]  # ties go to the earlier date
     worst = tuple(losses[tail].tolist())
     amount = math.fsum(worst) / len(worst) if worst else 0.0
-    return Shortfall(amount, tuple(dates[index] for index in tail.tolist()), worst, size)
+    return Shortfall(amount, tuple(dates[index] for index in tail.tolist()), worst)
 
 
 def blend(ordinary: float, stressed: float, parameters: Parameters) -> Blend:

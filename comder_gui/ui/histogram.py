@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QMouseEvent, QPalette, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QMouseEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import QToolTip
 
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.risk import Floats
-from comder_gui.domain.wording import counted
 from comder_gui.reports.table import Kind
 from comder_gui.ui.bins import Bins, round_step
 from comder_gui.ui.formatting import amount, shown, tooltip
@@ -85,8 +84,8 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
         for name, style in _LINES.items():
             colour = {"Floor": theme.floor, "ES": theme.tail}.get(name, text)
             self._draw_line(name, lines.get(name), -low, colour, style)
-        scenarios = counted(int(bins.counts.sum()), "scenario")
-        in_tail = f"▲ the {len(shortfall.losses)} worst" if shortfall.losses else "no losses"
+        scenarios = _scenarios(bins.counts.sum())
+        in_tail = f"▲ {len(shortfall.losses)} in the tail" if shortfall.losses else "no losses"
         plot.setTitle(
             f"<b>{self._name}</b>: {scenarios}, {in_tail}", color=text, size=f"{self.font().pointSizeF()}pt"
         )
@@ -136,7 +135,7 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
         }
         for axis, title in titles.items():
             axis.enableAutoSIPrefix(False)
-            axis.setStyle(hideOverlappingLabels=False)
+            axis.setStyle(hideOverlappingLabels=40)
             axis.setPen(colours().muted)
             axis.setTextPen(colour)
             axis.setLabel(title, color=colour.name())
@@ -180,12 +179,21 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
             else f"Gain of {amount(low)} to {amount(high)}"
         )
         in_tail = f", {bins.tail_counts[index]} in the tail" if bins.tail_counts[index] else ""
-        return f"{span} EUR\n{counted(int(bins.counts[index]), 'scenario')}{in_tail}"
+        return f"{span} EUR\n{_scenarios(bins.counts[index])}{in_tail}"
+
+    def _show_tip(self, at: QPoint) -> None:
+        box, point = self.getPlotItem().getViewBox(), self.mapToScene(at)
+        text = self.describe(box.mapSceneToView(point).x()) if box.sceneBoundingRect().contains(point) else ""
+        QToolTip.showText(self.viewport().mapToGlobal(at), tooltip(text), self)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        box, point = self.getPlotItem().getViewBox(), QPointF(self.mapToScene(event.position().toPoint()))
-        text = self.describe(box.mapSceneToView(point).x()) if box.sceneBoundingRect().contains(point) else ""
-        QToolTip.showText(event.globalPosition().toPoint(), tooltip(text), self)
+        self._show_tip(event.position().toPoint())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):  # comes when the mouse rests, and the scene would hide our tip
+            self._show_tip(event.pos())
+            return True
+        return bool(super().viewportEvent(event))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -194,6 +202,10 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
         super().changeEvent(event)
         if event.type() is QEvent.Type.PaletteChange:
             self._draw()
+
+
+def _scenarios(count: Any) -> str:
+    return f"{shown(count, Kind.COUNT)} scenario{'' if count == 1 else 's'}"
 
 
 def _pack_labels(

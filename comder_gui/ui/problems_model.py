@@ -82,7 +82,8 @@ class ProblemsModel(QAbstractItemModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if problem := self.problem(index):
             if role == Role.DisplayRole:
-                return printable((problem.place, problem.ptf, problem.message)[index.column()])
+                what = problem.message[:1].upper() + problem.message[1:]
+                return printable((problem.place, problem.ptf, what)[index.column()])
             return tooltip(str(problem)) if role == Role.ToolTipRole else None
         if not index.isValid() or index.column():
             return None

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QTreeView, QVBoxLayout, QWidget
 
 from comder_gui.domain.problems import Problem
-from comder_gui.readers.tables.reader import Table
+from comder_gui.readers.tables.reader import InputTable
 from comder_gui.reports.margin_tables import problems_table
 from comder_gui.ui.clipboard import copied_cells
 from comder_gui.ui.problems_model import ProblemsModel
@@ -22,7 +22,7 @@ class ProblemsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._problems: Sequence[Problem] = ()
-        self._tables: dict[str, Table] = {}
+        self._tables: dict[str, InputTable] = {}
         self._for_copying = TableModel(self)
         self.model = ProblemsModel(self)
         self.tree = QTreeView(uniformRowHeights=True)
@@ -51,7 +51,7 @@ class ProblemsView(QWidget):
         layout.addLayout(bar)
         layout.addWidget(self.rows, 2)
 
-    def show_problems(self, problems: Sequence[Problem], tables: Sequence[Table]) -> None:
+    def show_problems(self, problems: Sequence[Problem], tables: Sequence[InputTable]) -> None:
         self._problems = problems
         self._tables = {name: table for table in tables for name in (table.source.document.name, table.label)}
         self.model.set_problems(problems)

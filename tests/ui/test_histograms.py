@@ -2,8 +2,8 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor, QImage, QPalette
+from PySide6.QtCore import QEvent, QPointF
+from PySide6.QtGui import QColor, QHelpEvent, QImage, QPalette
 from PySide6.QtWidgets import QApplication, QFileDialog, QToolTip
 
 from comder_gui.domain.results import Shortfall
@@ -49,6 +49,8 @@ def test_hovering_gives_a_bins_range_and_count(app, delivery):
     point = ordinary.mapFromScene(ordinary.getViewBox().mapViewToScene(QPointF(-5500, 0.3)))
     app.qtbot.mouseMove(ordinary.viewport(), point)
     app.qtbot.waitUntil(QToolTip.isVisible)
+    QApplication.sendEvent(ordinary.viewport(), QHelpEvent(QEvent.Type.ToolTip, point, point))
+    app.qtbot.wait(400)  # a tip that was told to go fades for 300 ms
     assert QToolTip.text() == "<qt>Loss of 5,000.00 to 6,000.00 EUR<br>1 scenario, 1 in the tail</qt>"
 
 
@@ -82,7 +84,7 @@ def test_the_log_scale_lifts_a_single_scenario_into_sight(app):
     "losses", [[0.0] * 5, [7.0] * 3, [-7.0], [1e-9, 0, -1e-9], [3e12, -1, 0, 5], [0.3, 0.1, 0.2]]
 )
 def test_bins_hold_every_scenario_and_never_mix_losses_with_gains(losses):
-    bins = make_bins(np.array(losses), Shortfall(0, (), (), 1))
+    bins = make_bins(np.array(losses), Shortfall(0, (), ()))
     assert bins.counts.sum() == len(losses)
     assert bins.counts[bins.edges[:-1] < 0].sum() == sum(loss > 0 for loss in losses)
     assert np.all(np.diff(bins.edges) > 0)

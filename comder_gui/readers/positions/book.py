@@ -10,7 +10,7 @@ from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.positions.table_reader import NO_ACCOUNT, TableReader
 from comder_gui.readers.tables.opening import open_document
-from comder_gui.readers.tables.reader import Answers, Source, Table, check_sheets_exist, read_tables
+from comder_gui.readers.tables.reader import Answers, InputTable, Source, check_sheets_exist, read_tables
 
 NO_ANSWERS = Answers()
 
@@ -21,7 +21,7 @@ class Reading:
 
     book: Book
     sources: tuple[Source, ...]
-    tables: tuple[Table, ...]
+    tables: tuple[InputTable, ...]
 
 
 def read_positions(paths: Sequence[Path], answers: Answers = NO_ANSWERS) -> Book:
@@ -39,7 +39,7 @@ def read_book(
     problems: list[Problem] = []
     dates: list[StatedDate] = []
     kept: list[Source] = []
-    all_tables: list[Table] = []
+    all_tables: list[InputTable] = []
     seen: dict[str, str] = {}
     check_sheets_exist(sources, answers)
     for source in _distinctly_named(sources):

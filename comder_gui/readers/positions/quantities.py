@@ -10,13 +10,13 @@ from comder_gui.readers.positions.cells import LONG, SHORT, read_side
 from comder_gui.readers.positions.faults import RowError
 from comder_gui.readers.tables.document import Cell, Row, fold, is_error
 from comder_gui.readers.tables.numbers import is_dash, read_number
-from comder_gui.readers.tables.reader import Table
+from comder_gui.readers.tables.reader import InputTable
 
 _MOST_LOTS = 10**9
 
 
 class QuantityReader:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self._table = table
         self._lots = cache(self._read_lots)
         self._has_two_columns = columns.LONG in table.columns and columns.SHORT in table.columns

@@ -15,7 +15,7 @@ from comder_gui.readers.positions.names import split_name
 from comder_gui.readers.tables.dates import read_days, read_decades, read_month, settle_order
 from comder_gui.readers.tables.document import Cell, Row, fold, text_of
 from comder_gui.readers.tables.numbers import is_dash, read_number
-from comder_gui.readers.tables.reader import Table
+from comder_gui.readers.tables.reader import InputTable
 
 _KEYS = (
     columns.ISIN,
@@ -30,7 +30,7 @@ _KEYS = (
 
 
 class ReferenceReader:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self._table = table
         self._keys = [key for key in _KEYS if key in table.columns]
         keys = [key for key in (columns.MONTH, columns.EXPIRY) if key in table.columns]

@@ -8,7 +8,7 @@ from comder_gui.readers.positions.cells import holds_isin, is_isin, is_term, say
 from comder_gui.readers.positions.totals import RunningSums, instrument_subtotals
 from comder_gui.readers.tables.document import Row, is_error, text_of
 from comder_gui.readers.tables.numbers import is_number
-from comder_gui.readers.tables.reader import Table
+from comder_gui.readers.tables.reader import InputTable
 
 
 @dataclass
@@ -19,7 +19,7 @@ class SortedRows:
     titles: list[tuple[int, Row]] = field(default_factory=list)
 
 
-def sort_rows(table: Table) -> SortedRows:
+def sort_rows(table: InputTable) -> SortedRows:
     """A row is passed over only if it cannot be a position. In doubt it is one, and is reported if faulty."""
     rows = SortedRows()
     for number, row in table.title_rows:  # sorting a sheet can put the header among its rows
@@ -44,7 +44,7 @@ def sort_rows(table: Table) -> SortedRows:
     return rows
 
 
-def _names_instrument(table: Table, row: Row) -> bool:
+def _names_instrument(table: InputTable, row: Row) -> bool:
     if is_isin(table.cell(row, columns.ISIN)):
         return True
     product = table.cell(row, columns.PRODUCT)
@@ -54,16 +54,16 @@ def _names_instrument(table: Table, row: Row) -> bool:
     return _has_lots(table, row) and (is_whole_name or _has_term(table, row))
 
 
-def _has_term(table: Table, row: Row) -> bool:
+def _has_term(table: InputTable, row: Row) -> bool:
     cells = (table.cell(row, key) for key in (columns.MONTH, columns.EXPIRY, columns.YEAR))
     return any(is_term(cell) or is_number(cell) for cell in cells)
 
 
-def _has_lots(table: Table, row: Row) -> bool:
+def _has_lots(table: InputTable, row: Row) -> bool:
     return any(is_number(table.cell(row, key)) for key in columns.QUANTITIES)
 
 
-def _is_labelled_total(table: Table, row: Row, accounts: set[str]) -> bool:
+def _is_labelled_total(table: InputTable, row: Row, accounts: set[str]) -> bool:
     """An account may be called TOTAL, and a comment may have the word."""
     isin, first = table.cell(row, columns.ISIN), next(cell for cell in row if cell != "")
     places = (
@@ -77,12 +77,12 @@ def _is_labelled_total(table: Table, row: Row, accounts: set[str]) -> bool:
     return bool(labels) and has_no_isin and not is_whole_row and any(map(is_number, row))
 
 
-def _is_bare_figure(table: Table, row: Row) -> bool:
+def _is_bare_figure(table: InputTable, row: Row) -> bool:
     only_figures = all(cell == "" or is_number(cell) for cell in row)
     return only_figures and table.cell(row, columns.ACCOUNT) == "" and _has_lots(table, row)
 
 
-def _is_text(table: Table, row: Row, accounts: set[str]) -> bool:
+def _is_text(table: InputTable, row: Row, accounts: set[str]) -> bool:
     filled = [text_of(cell) for cell in row if cell != ""]
     if any(map(holds_isin, filled)) or any(map(is_error, filled)):
         return False

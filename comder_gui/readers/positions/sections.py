@@ -11,14 +11,14 @@ from comder_gui.readers.positions.cells import SHORT, heading_side, without_page
 from comder_gui.readers.positions.rows import SortedRows
 from comder_gui.readers.tables.document import Cell, Row, fold, is_error, text_of
 from comder_gui.readers.tables.numbers import is_dash
-from comder_gui.readers.tables.reader import QuestionError, Table
+from comder_gui.readers.tables.reader import InputTable, QuestionError
 
 T = TypeVar("T")
 
 _AS_ABOVE = ("idem", "dito", "ditto")
 
 
-def accounts_of(table: Table, rows: SortedRows) -> list[str]:
+def accounts_of(table: InputTable, rows: SortedRows) -> list[str]:
     """The account of each position, or '' where it has none."""
     if columns.ACCOUNT not in table.columns:
         return _accounts_from_headings(table, rows)
@@ -44,7 +44,7 @@ def _account(cell: Cell) -> str:
     return "" if is_dash(cell) or is_error(cell) or cell == '"' or fold(cell) in _AS_ABOVE else text_of(cell)
 
 
-def _accounts_from_headings(table: Table, rows: SortedRows) -> list[str]:
+def _accounts_from_headings(table: InputTable, rows: SortedRows) -> list[str]:
     """With no account column the file is one portfolio, unless it is divided in some other way."""
     from_above, is_one_of_several = table.layout.keys_from_above, table.label != table.source.document.name
     titles, headings = (
@@ -68,7 +68,7 @@ def _accounts_from_headings(table: Table, rows: SortedRows) -> list[str]:
     return [PurePath(table.source.document.name).stem or "Portfolio"] * len(rows.positions)
 
 
-def sides_of(table: Table, rows: SortedRows) -> list[int | None]:
+def sides_of(table: InputTable, rows: SortedRows) -> list[int | None]:
     """The side of each position, where only headings such as 'Short positions' give it."""
     marks: list[tuple[int, int | None]] = [
         (at, side) for at, row in (*rows.titles, *rows.texts) if (side := heading_side(_joined(row)))

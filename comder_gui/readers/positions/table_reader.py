@@ -20,13 +20,13 @@ from comder_gui.readers.tables.dates import dates_in, read_days, settle_order
 from comder_gui.readers.tables.document import Row, cell_at, text_of
 from comder_gui.readers.tables.layout import NO_HEADER, column_letter
 from comder_gui.readers.tables.numbers import is_dash, read_number
-from comder_gui.readers.tables.reader import QuestionError, Table
+from comder_gui.readers.tables.reader import InputTable, QuestionError
 
 NO_ACCOUNT = "(no account)"
 
 
 class TableReader:
-    def __init__(self, table: Table, progress: Progress) -> None:
+    def __init__(self, table: InputTable, progress: Progress) -> None:
         rows = sort_rows(table)
         self._table = table = replace(table, rows=rows.positions)
         self._references, self._quantities = ReferenceReader(table), QuantityReader(table)

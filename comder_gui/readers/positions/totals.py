@@ -11,12 +11,12 @@ from comder_gui.readers.positions import columns
 from comder_gui.readers.positions.cells import is_isin, read_side, says_total
 from comder_gui.readers.tables.document import Cell, Row, cell_at
 from comder_gui.readers.tables.numbers import read_number
-from comder_gui.readers.tables.reader import Table
+from comder_gui.readers.tables.reader import InputTable
 
 Rows = Sequence[tuple[int, Row]]
 
 
-def _figures(table: Table, row: Row) -> dict[str, float]:
+def _figures(table: InputTable, row: Row) -> dict[str, float]:
     values = {key: read_number(table.cell(row, key), table.decimal) for key in columns.QUANTITIES}
     return {key: value for key, value in values.items() if not math.isnan(value)}
 
@@ -24,7 +24,7 @@ def _figures(table: Table, row: Row) -> dict[str, float]:
 class RunningSums:
     """Sums of the quantity columns, over all positions so far and over those since the last total."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self._table, self._seen = table, 0
         self._overall: dict[tuple[str, str], float] = defaultdict(float)
 
@@ -38,7 +38,7 @@ class RunningSums:
         return known.issuperset(_figures(self._table, total).items())
 
 
-def _sums(table: Table, rows: Rows) -> dict[tuple[str, str], float]:
+def _sums(table: InputTable, rows: Rows) -> dict[tuple[str, str], float]:
     sums = {(key, how): 0.0 for key in columns.QUANTITIES for how in ("net", "gross", "sided", "count")}
     for _, row in rows:
         side = read_side(table.cell(row, columns.SIDE))
@@ -50,14 +50,14 @@ def _sums(table: Table, rows: Rows) -> dict[tuple[str, str], float]:
     return sums
 
 
-def _is_net_of(table: Table, total: Row, rows: Rows) -> bool:
+def _is_net_of(table: InputTable, total: Row, rows: Rows) -> bool:
     sums, stated = _sums(table, rows), _figures(table, total)
     return bool(rows and stated) and all(
         value in (sums[key, "net"], sums[key, "sided"]) for key, value in stated.items()
     )
 
 
-def instrument_subtotals(table: Table, positions: Rows) -> set[int]:
+def instrument_subtotals(table: InputTable, positions: Rows) -> set[int]:
     """Rows that repeat an instrument under a label such as Total, and are the sum of its rows."""
     labels = {cell for cell in {cell for _, row in positions for cell in row} if says_total(cell)}
     if not labels:
@@ -75,7 +75,7 @@ def instrument_subtotals(table: Table, positions: Rows) -> set[int]:
     return {number for rows in labelled.values() if all(is_sum for _, is_sum in rows) for number, _ in rows}
 
 
-def total_warnings(table: Table, positions: Rows, totals: Rows) -> Iterator[Problem]:
+def total_warnings(table: InputTable, positions: Rows, totals: Rows) -> Iterator[Problem]:
     """A closing total that is no sum of the rows suggests that rows were lost or edited."""
     for number, row in totals:
         account = table.cell(row, columns.ACCOUNT)

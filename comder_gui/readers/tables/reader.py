@@ -40,7 +40,7 @@ class QuestionError(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class InputTable:
     """The rows under one header, without the header's repeats."""
 
     source: Source
@@ -62,7 +62,7 @@ class Table:
         return cell_at(row, self.columns[key]) if key in self.columns else ""
 
 
-def read_tables(source: Source, schema: Schema, answers: Answers) -> tuple[list[Table], list[Problem]]:
+def read_tables(source: Source, schema: Schema, answers: Answers) -> tuple[list[InputTable], list[Problem]]:
     """The tables, and notes on how they were found."""
     document, notes = source.document, []
     if not document.sheets:
@@ -140,7 +140,7 @@ def _without_stale_decimal(sheet: Sheet, layout: Layout, schema: Schema) -> Layo
     return replace(layout, decimal="") if shown and layout.decimal not in shown else layout
 
 
-def _table(source: Source, label: str, sheet: Sheet, layout: Layout, schema: Schema) -> Table:
+def _table(source: Source, label: str, sheet: Sheet, layout: Layout, schema: Schema) -> InputTable:
     keys = [key for key in layout.columns if key]
     titles = titles_of(sheet, layout.header, schema)
     if twice := [key for key in keys if keys.count(key) > 1]:
@@ -153,7 +153,7 @@ def _table(source: Source, label: str, sheet: Sheet, layout: Layout, schema: Sch
         )
     columns = {key: at for at, key in enumerate(layout.columns) if key}
     rows, repeated = _body(sheet, layout, schema)
-    table = Table(
+    table = InputTable(
         source, label, sheet, layout, titles, columns, rows, layout.decimal, {"repeated header": repeated}
     )
     return table if layout.decimal else replace(table, decimal=_settle_decimal(table, schema))
@@ -173,7 +173,7 @@ def _body(sheet: Sheet, layout: Layout, schema: Schema) -> tuple[list[tuple[int,
     return rows, repeated
 
 
-def _settle_decimal(table: Table, schema: Schema) -> str:
+def _settle_decimal(table: InputTable, schema: Schema) -> str:
     """The decimal mark that the file's own numbers show. Asks if it matters and they do not."""
     fields = {at: schema.by_key[key] for key, at in table.columns.items()}
     cells = {
