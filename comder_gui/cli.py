@@ -17,7 +17,7 @@ from comder_gui.readers.archive.load import read_archive
 from comder_gui.readers.kinds import sort_files
 from comder_gui.readers.positions.book import read_positions
 from comder_gui.readers.tables.numbers import COMMA, POINT
-from comder_gui.readers.tables.reader import Answers
+from comder_gui.readers.tables.questions import Answers
 from comder_gui.reports.formats import FORMATS, printable
 from comder_gui.reports.margin_tables import RUN_TABLES
 from comder_gui.reports.market_tables import UNITARY_FILE_COLUMNS, readable_unitary_table, unitary_table

@@ -15,14 +15,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from comder_gui.domain.problems import InputError, Problem
+from comder_gui.domain.problems import InputError
 from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.positions.trial import describe_reading
 from comder_gui.readers.tables.document import text_of
 from comder_gui.readers.tables.layout import HEADER_WITHIN_ROWS, NO_HEADER, Layout, guess_layout
 from comder_gui.readers.tables.mapping import Mapping, make_mapping
 from comder_gui.readers.tables.numbers import COMMA, POINT
-from comder_gui.readers.tables.reader import Source
+from comder_gui.readers.tables.questions import QuestionError, Source, Topic
 from comder_gui.reports.formats import printable
 from comder_gui.store.mappings import save_mappings
 from comder_gui.ui.banner import Banner
@@ -39,16 +39,16 @@ _NUMBER_FORMATS = {
 _ACCOUNT_RULES = {
     None: "Ask if it matters",
     False: "From each row alone",
-    True: "From the row or heading above",
+    True: "From the row, heading or sheet above",
 }
 
 
 class ImportDialog(QDialog):
-    def __init__(self, source: Source, question: Problem | None, parent: QWidget) -> None:
+    def __init__(self, source: Source, question: QuestionError | None, parent: QWidget) -> None:
         super().__init__(parent)
         assert source.layouts is not None
         self._document, self._layouts = source.document, list(source.layouts)
-        self._asked_row = question.row if question else None
+        self._asked_row = question.problem.row if question else None
         self.setWindowTitle(f"Import {source.document.name}")
         self.question = Banner()
         self.sheet, self.read_sheet = QComboBox(), QCheckBox("&Read this sheet")
@@ -62,9 +62,23 @@ class ImportDialog(QDialog):
         self._fill_choices()
         self._lay_out()
         self._connect()
-        self.question.announce(f"{question.place}: {question.message}" if question else "", is_error=False)
         self._show_sheet()
+        if question:
+            self._pose(question)
         self.resize(min(1120, parent.width() - 60), min(600, parent.height() - 40))
+
+    def _pose(self, question: QuestionError) -> None:
+        control, how = {
+            Topic.SHEETS: (
+                self.sheet,
+                'Go through the sheets, and tick "Read this sheet" for those that count.',
+            ),
+            Topic.COLUMNS: (self.columns.boxes[0], "Check what each column holds."),
+            Topic.NUMBERS: (self.number_format, 'Choose under "Numbers".'),
+            Topic.ACCOUNTS: (self.accounts, 'Choose under "Account".'),
+        }[question.topic]
+        self.question.announce(f"{question.problem.place}: {question.problem.message} {how}", is_error=False)
+        control.setFocus()
 
     def _fill_choices(self) -> None:
         for sheet in self._document.sheets:

@@ -9,8 +9,8 @@ from PySide6.QtCore import QMimeData, QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from comder_gui import APP_NAME
-from comder_gui.domain.problems import InputError, Problem
-from comder_gui.readers.tables.reader import Source
+from comder_gui.domain.problems import InputError
+from comder_gui.readers.tables.questions import QuestionError, Source
 from comder_gui.store.mappings import remember
 from comder_gui.ui import workspace
 from comder_gui.ui.import_dialog import ImportDialog
@@ -83,7 +83,7 @@ class Opener(QObject):
 
     def _handle_failure(self, error: Exception) -> None:
         if isinstance(error, AnswerNeededError):
-            self._ask(error.question.source, error.question.problem, error.resume)
+            self._ask(error.question.source, error.question, error.resume)
         elif isinstance(error, InputError):
             self._say_not_opened(str(error))
         else:
@@ -95,7 +95,9 @@ class Opener(QObject):
         kept = " What was open before is still shown." if shown.market or shown.book else ""
         self.failure_changed.emit(f"Not opened. {why}{kept}")
 
-    def _ask(self, source: Source, question: Problem | None, resume: Callable[[Source], Change]) -> None:
+    def _ask(
+        self, source: Source, question: QuestionError | None, resume: Callable[[Source], Change]
+    ) -> None:
         dialog = ImportDialog(source, question, self._window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
@@ -109,5 +111,7 @@ class Opener(QObject):
 
         dialog.accepted.connect(carry_on)
         if question:
-            dialog.rejected.connect(partial(self._say_not_opened, f"{question.place}: {question.message}"))
+            dialog.rejected.connect(
+                partial(self._say_not_opened, f"{question.problem.place}: {question.problem.message}")
+            )
         dialog.open()

@@ -19,7 +19,7 @@ from comder_gui.readers.kinds import sort_files
 from comder_gui.readers.positions.book import Reading, open_sources, read_book
 from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.tables.opening import read_document
-from comder_gui.readers.tables.reader import Answers, QuestionError, Source
+from comder_gui.readers.tables.questions import Answers, QuestionError, Source
 from comder_gui.reports.market_tables import instruments_table
 from comder_gui.reports.table import Table
 from comder_gui.sample.files import SIZES, write_sample

@@ -2,7 +2,7 @@
 
 from comder_gui.domain.problems import Severity
 from comder_gui.readers.positions.book import read_positions
-from comder_gui.readers.tables.reader import Answers
+from comder_gui.readers.tables.questions import Answers
 
 WHEAT, CORN = "FRENX0001011", "FRENX0001243"  # EBM May-25 and EMA Jun-25 on market-day
 

@@ -108,6 +108,7 @@ def test_a_remembered_number_format_yields_to_what_a_later_file_shows(app, tmp_p
     app.drop(MARKET, write(tmp_path, f"{head}\nA;{WHEAT};2;\nA;{WHEAT};1,000;\n"))
     dialog = dialog_of(app)
     assert dialog.preview.model().headerData(2, Qt.Orientation.Vertical) == "▶ 3"
+    assert dialog.focusWidget() is dialog.number_format
     choose(dialog.number_format, "1,234.5")
     assert "Row 3: A is long 1000 lots" in dialog.outcome.text()
     finish(app)
@@ -140,9 +141,20 @@ def test_sheets_are_chosen_and_a_new_one_is_asked_about(app, tmp_path):
 )
 def test_accounts_can_come_from_above(app, tmp_path, content):
     app.drop(MARKET, write(tmp_path, content))
-    choose(dialog_of(app).accounts, "From the row or heading above")
+    choose(dialog_of(app).accounts, "From the row, heading")
     finish(app)
     assert lots_held(app) == {"A": [1, 2], "B": [3, 4]}
+
+
+def test_each_sheet_can_be_an_account(app, tmp_path):
+    app.drop(
+        MARKET, write_workbook(tmp_path / "a.xlsx", {name: [["ISIN", "Lots"], [WHEAT, 1]] for name in "AB"})
+    )
+    for name in "AB":
+        choose(dialog_of(app).sheet, name)
+        choose(dialog_of(app).accounts, "From the row, heading")
+    finish(app)
+    assert app.totals() == {"A": ONE_LOT, "B": ONE_LOT}
 
 
 def test_the_dialog_opens_on_request(app, tmp_path):

@@ -10,7 +10,8 @@ from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.positions.table_reader import NO_ACCOUNT, TableReader
 from comder_gui.readers.tables.opening import open_document
-from comder_gui.readers.tables.reader import Answers, InputTable, Source, check_sheets_exist, read_tables
+from comder_gui.readers.tables.questions import Answers, Source
+from comder_gui.readers.tables.reader import InputTable, check_sheets_exist, read_tables
 
 NO_ANSWERS = Answers()
 

@@ -11,7 +11,8 @@ from comder_gui.readers.positions.cells import SHORT, heading_side, without_page
 from comder_gui.readers.positions.rows import SortedRows
 from comder_gui.readers.tables.document import Cell, Row, fold, is_error, text_of
 from comder_gui.readers.tables.numbers import is_dash
-from comder_gui.readers.tables.reader import InputTable, QuestionError
+from comder_gui.readers.tables.questions import QuestionError, Topic
+from comder_gui.readers.tables.reader import InputTable
 
 T = TypeVar("T")
 
@@ -28,7 +29,7 @@ def accounts_of(table: InputTable, rows: SortedRows) -> list[str]:
     named, from_above = list(filter(None, accounts)), table.layout.keys_from_above
     if from_above is None and len(named) < len(accounts) - 1 and len(set(named)) == len(named):
         message = "the account is empty here and in other rows. They may belong to the account above them."
-        raise QuestionError(table.source, message, row=rows.positions[accounts.index("")][0])
+        raise QuestionError(table.source, Topic.ACCOUNTS, message, row=rows.positions[accounts.index("")][0])
     if not from_above:
         return accounts
     marks = [
@@ -62,9 +63,11 @@ def _accounts_from_headings(table: InputTable, rows: SortedRows) -> list[str]:
         for at, text in sorted([*headings, *subtotals]):
             if first < at < last and text not in repeated:
                 message = f"there is no account column, but rows such as {quoted(text)} may divide accounts."
-                raise QuestionError(table.source, message, row=at)
+                raise QuestionError(table.source, Topic.ACCOUNTS, message, row=at)
         if is_one_of_several:
-            raise QuestionError(table.source, "there is no account column, but each sheet may be an account.")
+            raise QuestionError(
+                table.source, Topic.ACCOUNTS, "there is no account column, but each sheet may be an account."
+            )
     return [PurePath(table.source.document.name).stem or "Portfolio"] * len(rows.positions)
 
 

@@ -20,7 +20,8 @@ from comder_gui.readers.tables.dates import dates_in, read_days, settle_order
 from comder_gui.readers.tables.document import Row, cell_at, text_of
 from comder_gui.readers.tables.layout import NO_HEADER, column_letter
 from comder_gui.readers.tables.numbers import is_dash, read_number
-from comder_gui.readers.tables.reader import InputTable, QuestionError
+from comder_gui.readers.tables.questions import QuestionError, Topic
+from comder_gui.readers.tables.reader import InputTable
 
 NO_ACCOUNT = "(no account)"
 
@@ -143,7 +144,5 @@ class TableReader:
         days = sorted(filter(None, held), key=lambda day: len(held[day]), reverse=True)[:2]
         if len(days) == 2 and len(held[days[0]] & held[days[1]]) > len(held[days[0]]) / 2:
             message = f"positions of {' and of '.join(map(quoted, sorted(days)))} would be added together."
-            remedy = (
-                "Keep one day's rows. If they are trade dates, leave that column out in the import dialog."
-            )
-            raise QuestionError(table.source, f"{message} {remedy}", "")
+            remedy = "Keep one day's rows. If they are trade dates, leave that column out."
+            raise QuestionError(table.source, Topic.COLUMNS, f"{message} {remedy}")

@@ -8,7 +8,7 @@ from comder_gui.domain.problems import Severity
 from comder_gui.domain.wording import counted, day_text, month_text, number_text
 from comder_gui.readers.positions.book import read_book
 from comder_gui.readers.tables.document import Sheet
-from comder_gui.readers.tables.reader import Source
+from comder_gui.readers.tables.questions import Source
 
 _TRIED_ROWS = 2000
 

@@ -7,36 +7,10 @@ from comder_gui.domain.problems import Cause, InputError, Problem, Severity
 from comder_gui.domain.wording import listed, number_text, quoted
 from comder_gui.readers.tables.document import Cell, Document, Row, Sheet, cell_at, fold
 from comder_gui.readers.tables.layout import Layout, find_header, guess_layout, repeats, titles_of
-from comder_gui.readers.tables.mapping import Mapping, recall
+from comder_gui.readers.tables.mapping import recall
 from comder_gui.readers.tables.numbers import COMMA, POINT, is_ambiguous, is_number, marks_shown, readings
+from comder_gui.readers.tables.questions import Answers, QuestionError, Source, Topic
 from comder_gui.readers.tables.schema import Content, Schema
-
-_ASK = "Answer once in the window's import dialog, or pass a saved mapping with --mapping."
-
-
-@dataclass(frozen=True, slots=True)
-class Answers:
-    """What the user has already said about files in general."""
-
-    mappings: Sequence[Mapping] = ()
-    decimal: str = ""
-    sheets: Sequence[str] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """A document, with the layout of each sheet once that is known."""
-
-    document: Document
-    layouts: tuple[Layout, ...] | None = None
-
-
-class QuestionError(InputError):
-    """The file cannot be read until the user answers. `source` holds our best guess."""
-
-    def __init__(self, source: Source, message: str, remedy: str = _ASK, row: int | None = None) -> None:
-        super().__init__(Cause.AMBIGUOUS_FILE, source.document.name, message, remedy, row)
-        self.source = source
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +48,7 @@ def read_tables(source: Source, schema: Schema, answers: Answers) -> tuple[list[
     pairs = list(zip(document.sheets, source.layouts, strict=True))
     chosen = [(sheet, layout) for sheet, layout in pairs if layout.read]
     if not chosen:
-        raise QuestionError(source, "no sheet is chosen to be read.")
+        raise QuestionError(source, Topic.SHEETS, "no sheet is chosen to be read.")
     tables = []
     for sheet, layout in chosen:
         label = f"{document.name} [{sheet.name}]" if len(chosen) > 1 else document.name
@@ -119,10 +93,10 @@ def _lay_out(document: Document, schema: Schema, answers: Answers) -> tuple[Sour
         message = (
             f"more than one sheet or table could hold {schema.kind}: {listed([names[at] for at in wanted])}."
         )
-        raise QuestionError(source, message, "Choose in the window's import dialog, or with --sheet.")
+        raise QuestionError(source, Topic.SHEETS, message)
     for guess, (_, doubts) in zip(guesses, guessed, strict=True):
         if guess.read and doubts:
-            raise QuestionError(source, " Also, ".join(doubts))
+            raise QuestionError(source, Topic.COLUMNS, " Also, ".join(doubts))
     return source, False
 
 
@@ -144,13 +118,13 @@ def _table(source: Source, label: str, sheet: Sheet, layout: Layout, schema: Sch
     keys = [key for key in layout.columns if key]
     titles = titles_of(sheet, layout.header, schema)
     if twice := [key for key in keys if keys.count(key) > 1]:
-        raise QuestionError(source, f'more than one column is set to "{schema.by_key[twice[0]].title}".')
+        raise QuestionError(
+            source, Topic.COLUMNS, f'more than one column is set to "{schema.by_key[twice[0]].title}".'
+        )
     if lacking := schema.lacking(set(keys)):
         found = listed([quoted(title) for title in titles if title], 12)
         seen = f"The columns are {found}." if found else "There is no header row."
-        raise QuestionError(
-            source, f"no column is known to hold {lacking}. {seen}", f"Rename the column. Or: {_ASK}"
-        )
+        raise QuestionError(source, Topic.COLUMNS, f"no column is known to hold {lacking}. {seen}")
     columns = {key: at for at, key in enumerate(layout.columns) if key}
     rows, repeated = _body(sheet, layout, schema)
     table = InputTable(
@@ -202,8 +176,7 @@ def _settle_decimal(table: InputTable, schema: Schema) -> str:
                 message = (
                     f"{quoted(cell)} could be {number_text(high)} or {number_text(low)}, and the file {why}."
                 )
-                remedy = "Choose the number format in the window's import dialog, or with --decimal."
-                raise QuestionError(table.source, message, remedy, number)
+                raise QuestionError(table.source, Topic.NUMBERS, message, number)
     return POINT
 
 

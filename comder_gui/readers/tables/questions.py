@@ -1,0 +1,43 @@
+"""What the reader asks when a file has more than one reading, and what a user has already answered."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.readers.tables.document import Document
+from comder_gui.readers.tables.layout import Layout
+from comder_gui.readers.tables.mapping import Mapping
+
+
+@dataclass(frozen=True, slots=True)
+class Answers:
+    mappings: Sequence[Mapping] = ()
+    decimal: str = ""
+    sheets: Sequence[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A document, with the layout of each sheet once that is known."""
+
+    document: Document
+    layouts: tuple[Layout, ...] | None = None
+
+
+class Topic(Enum):
+    """The value is how to answer without the window."""
+
+    SHEETS = "choose with --sheet"
+    COLUMNS = "pass a saved mapping with --mapping, or rename the columns"
+    NUMBERS = "pass --decimal point or --decimal comma"
+    ACCOUNTS = "pass a saved mapping with --mapping, or put the account in every row"
+
+
+class QuestionError(InputError):
+    """The file cannot be read until the user answers. `source` holds our best guess."""
+
+    def __init__(self, source: Source, topic: Topic, message: str, row: int | None = None) -> None:
+        remedy = f"Answer once in the window's import dialog, or {topic.value}."
+        super().__init__(Cause.AMBIGUOUS_FILE, source.document.name, message, remedy, row)
+        self.source, self.topic = source, topic
