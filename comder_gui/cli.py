@@ -1,5 +1,6 @@
 """The `comder` command. It never imports Qt."""
 
+import gc
 import io
 import sys
 from collections.abc import Callable, Sequence
@@ -167,8 +168,11 @@ def _finish(problems: Sequence[Problem]) -> NoReturn:
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # Windows would write a redirected stream in its code page
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    gc.disable()  # what a run makes lives until it ends, so searching it for cycles is wasted time
     try:
         comder(prog_name="comder")
     except Exception as error:  # Python's own status would be 1, which promises computed figures
         click.echo(f"error: nothing was computed, through a fault in {APP_NAME}: {error!r:.300}", err=True)
         sys.exit(UNUSABLE)
+    finally:
+        gc.freeze()  # nor is it searched on the way out

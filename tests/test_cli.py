@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -147,6 +148,7 @@ def test_the_real_process_writes_utf8_and_imports_no_qt(tmp_path):
 
 def test_a_fault_of_our_own_is_no_traceback_and_no_status_of_1(monkeypatch, capsys):
     monkeypatch.setattr(cli, "compute_margins", lambda *_: 1 / 0)
+    monkeypatch.setattr(cli, "gc", Mock())
     monkeypatch.setattr(sys, "argv", ["comder", "margin", *map(str, GUIDE)])
     with pytest.raises(SystemExit, match="2"):
         cli.main()

@@ -14,7 +14,7 @@ from comder_gui.engine.shortfall import expected_shortfall
 
 # Reading, subtracting and scaling a price each err by at most half a unit in its last place.
 _RESIDUE_PER_EURO_HELD = 8 * float(np.finfo(np.float64).eps)
-_ROWS_AT_ONCE = 128  # keeps the temporary arrays in the processor's cache
+_ROWS_AT_ONCE = 64  # keeps the temporary arrays in the processor's cache
 
 
 def find_rates(market: ScenarioMarket, currency: str, delivery_days: int | None) -> Rates | Defect:
@@ -73,13 +73,17 @@ class LossModel:
         source = [market.rows[instrument.key] for instrument in instruments]
         values, current = market.values[source], market.current[source, np.newaxis]
         multiplier = np.array([instrument.multiplier for instrument in instruments])
+        highest_price = np.maximum(np.maximum(values.max(axis=1), -values.min(axis=1)), np.abs(current[:, 0]))
+        # In place: `values` is our own copy, and fresh arrays would cost more than the arithmetic.
         if paid_in_full:
-            change = values * rates.values - current * rates.current
+            values *= rates.values
+            values -= current * rates.current
         else:
-            change = (values - current) * rates.values
+            values -= current
+            values *= rates.values
+        values *= multiplier[:, np.newaxis]
         target = [self._rows[instrument] for instrument in instruments]
-        self._pnl[target] = change * multiplier[:, np.newaxis]
-        highest_price = np.maximum(np.abs(values).max(axis=1), np.abs(current[:, 0]))
+        self._pnl[target] = values
         self._lot_size[target] = highest_price * max(rates.values.max(), rates.current) * multiplier
 
     def losses(self, holdings: Sequence[Holding]) -> Losses:

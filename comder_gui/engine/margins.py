@@ -16,7 +16,7 @@ from comder_gui.engine.checks import find_defect
 from comder_gui.engine.components import delivery, near_expiry, product_group
 from comder_gui.engine.losses import LossModel
 from comder_gui.engine.matching import InstrumentFinder, NoMatch
-from comder_gui.engine.notices import about, date_notices, portfolio_notices
+from comder_gui.engine.notices import about, date_notices, run_notices
 from comder_gui.engine.repeats import without_repeated_files
 from comder_gui.engine.valuation import mark_to_market, settles_daily, value_position
 
@@ -53,7 +53,7 @@ def compute_margins(risk: RiskData, book: Book, progress: Progress = unobserved)
     for done, (name, each) in enumerate(screened.items()):
         progress(_STEP, 0.5 + done / len(screened) / 2)
         portfolios.append(_portfolio(name, name not in incomplete, each, *models))
-        problems += portfolio_notices(risk, portfolios[-1])
+    problems += run_notices(risk, portfolios)
     severities = list(Severity)
     problems.sort(key=lambda problem: (severities.index(problem.severity), problem.file, problem.row or 0))
     return MarginRun(risk, tuple(portfolios), tuple(problems))

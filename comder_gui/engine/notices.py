@@ -1,7 +1,8 @@
 """What a user should know about a run, although no total is incomplete for it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 
 from comder_gui.domain.book import Book, Position
 from comder_gui.domain.instruments import Instrument, SubPortfolio
@@ -27,7 +28,15 @@ def date_notices(risk: RiskData, book: Book) -> Iterator[Problem]:
             yield Problem(Severity.WARNING, Cause.MIXED_DATES, message, remedy, stated.file, stated.row)
 
 
-def portfolio_notices(risk: RiskData, portfolio: Portfolio) -> Iterator[Problem]:
+def run_notices(risk: RiskData, portfolios: Iterable[Portfolio]) -> Iterator[Problem]:
+    doubt_about = cache(partial(_doubt_about, risk))
+    for portfolio in portfolios:
+        yield from _portfolio_notices(risk, portfolio, doubt_about)
+
+
+def _portfolio_notices(
+    risk: RiskData, portfolio: Portfolio, doubt_about: Callable[[Instrument], Defect | None]
+) -> Iterator[Problem]:
     yield from _repeated_deliveries(portfolio)
     for position, instrument, included, _, vm, _ in portfolio.positions:
         if instrument is None or not included:
@@ -36,7 +45,7 @@ def portfolio_notices(risk: RiskData, portfolio: Portfolio) -> Iterator[Problem]
             yield about(
                 position, Severity.NOTE, Cause.EXPIRED_TODAY, _expiry_note(risk, position, instrument)
             )
-        elif position.lots and (doubt := _doubt_about(risk, instrument)):
+        elif position.lots and (doubt := doubt_about(instrument)):
             yield about(
                 position, Severity.WARNING, doubt.cause, f"{instrument.name} {doubt.detail}.", DOWNLOAD_AGAIN
             )

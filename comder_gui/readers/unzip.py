@@ -10,7 +10,7 @@ from isal import isal_zlib
 from comder_gui.domain.problems import Cause, InputError
 from comder_gui.readers.files import MIB
 
-CHUNK_BYTES = 8 * MIB
+CHUNK_BYTES = 4 * MIB
 _LOCAL_HEADER = struct.Struct("<4s22xHH")
 _AGAIN = "Download or export it again."
 _UNPACKING_ERRORS: tuple[Any, ...] = (

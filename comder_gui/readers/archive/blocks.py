@@ -11,16 +11,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from comder_gui.domain.risk import Floats
+from comder_gui.readers.archive.aligned import Cells, read_aligned
 from comder_gui.readers.archive.text import MemberText, decimal_mark, number
 from comder_gui.readers.files import LARGEST_NUMBER
 
 Codes = NDArray[np.integer]
-Cells = NDArray[np.bytes_]
 
 SCENARIO_COLUMNS = ("scenario", "ref_dt")
 UNREADABLE = np.inf  # NaN is kept for a row that is not there
 
 _PARSERS = 2  # more would only wait for the one thread that inflates
+_USUAL_DISTINCT = 4096  # pandas would otherwise size its hash table for every line
 _SHORT_COLUMNS = ("scenario", "instr_curcy", "base_curcy", "counter_curcy")
 
 
@@ -48,16 +49,19 @@ def parsed_blocks(text: MemberText, keys: Sequence[str], advance: Callable[[int]
 
 
 def _parse(text: MemberText, keys: Sequence[str], block: bytes) -> Block:
-    cells, values = _read_regular(text, block) or _read_line_by_line(text, keys, block)
+    quickly = read_aligned(text.header, block) or _read_regular(text, block)
+    cells, values = quickly or _read_line_by_line(text, keys, block)
+    if not -LARGEST_NUMBER < values.min() <= values.max() < LARGEST_NUMBER:
+        values = np.where(np.abs(values) < LARGEST_NUMBER, values, UNREADABLE)
     return Block(
         *_distinct([cells[name] for name in keys]),
         *_distinct([cells[name] for name in SCENARIO_COLUMNS]),
-        np.where(np.abs(values) < LARGEST_NUMBER, values, UNREADABLE),
+        values,
     )
 
 
 def _read_regular(text: MemberText, block: bytes) -> tuple[dict[str, Cells], Floats] | None:
-    """The fast path: None unless every line has the header's cells, and a number for its value.
+    """With pandas. None unless every line has the header's cells, and a number for its value.
 
     Text is read as bytes of fixed width, which is faster than categories and makes no Python objects.
     No `usecols` or `names`: with either, pandas accepts surplus cells, and would read 224,85 as 224.
@@ -110,15 +114,23 @@ def _read_line_by_line(
 def _distinct(columns: Sequence[Cells]) -> tuple[list[tuple[bytes, ...]], Codes]:
     """The distinct combinations of cells in these columns, and which of them each line has."""
     lines = len(columns[0])
-    codes, count = np.zeros(lines, dtype=np.intp), 1
-    for column in columns:
-        for word in column.view(np.int64).reshape(lines, -1).T:  # eight letters compare as one number
-            if (word != word[0]).any():
-                word_codes, words = pd.factorize(word)
-                if count > 1:
-                    word_codes, words = pd.factorize(codes * len(words) + word_codes)
-                codes, count = word_codes, len(words)
+    # Eight letters compare as one number, and a run of equal lines is looked up once.
+    words, starts_run = [], np.zeros(lines, dtype=np.bool)
+    for word in (word for column in columns for word in column.view(np.int64).reshape(lines, -1).T):
+        if (changes := word[1:] != word[:-1]).any():
+            starts_run[1:] |= changes
+            words.append(word)
+    starts_run[0] = True
+    starts = np.flatnonzero(starts_run)
+    codes, count = np.zeros(len(starts), dtype=np.intp), 1
+    for word in words:
+        word_codes, found = pd.factorize(word[starts], size_hint=_USUAL_DISTINCT)
+        if count > 1:
+            word_codes, found = pd.factorize(codes * len(found) + word_codes, size_hint=_USUAL_DISTINCT)
+        codes, count = word_codes, len(found)
     example = np.empty(count, dtype=np.intp)
-    example[codes] = np.arange(lines)
+    example[codes] = starts
     cells = (column[example].tolist() for column in columns)
-    return list(zip(*cells, strict=True)), codes.astype(np.min_scalar_type(count))
+    codes = codes.astype(np.min_scalar_type(count))
+    by_line = codes if len(starts) == lines else np.repeat(codes, np.diff(starts, append=lines))
+    return list(zip(*cells, strict=True)), by_line

@@ -17,6 +17,7 @@ from comder_gui.readers.archive.text import day
 _KEYS = ("instr_id", "instr_curcy")
 _NEEDED = ("symbol_code", "asset_type", "mat_dt", "mult", "deco_code", "prod_group", "sub_ptf", "price")
 _DESCRIPTIVE = ("settl_type", "option_type", "strike", "und_instr_id", "und_curcy")
+_PARTS = {part.value: part for part in SubPortfolio}
 _NUMBERS = ("mult", "price", "strike")
 
 
@@ -59,12 +60,12 @@ def _content(record: Record) -> list[str]:
 
 
 def _instrument(record: Record, today: date, final: FinalPrices | None, delta: float) -> Instrument:
-    known_part = record["sub_ptf"] in tuple(SubPortfolio)
+    known_part = record["sub_ptf"] in _PARTS
     underlying = Key(record["und_instr_id"], record["und_curcy"] or record["instr_curcy"])
     multiplier = record.number("mult")
     instrument = Instrument(
         _key(record),
-        SubPortfolio(record["sub_ptf"]) if known_part else SubPortfolio.ORDINARY,
+        _PARTS.get(record["sub_ptf"], SubPortfolio.ORDINARY),
         symbol=record["symbol_code"],
         asset_type=record["asset_type"],
         maturity=day(record["mat_dt"]),

@@ -73,7 +73,8 @@ def _fill(
     faults: dict[int, str] = {}
 
     def note(first_line: int, rows: Codes, faulty: NDArray[np.bool], what: str) -> None:
-        lines = np.flatnonzero(faulty & (rows >= 0))
+        lines = np.flatnonzero(faulty)
+        lines = lines[rows[lines] >= 0]
         for row, first in zip(*np.unique(rows[lines], return_index=True), strict=True):
             faults.setdefault(int(row), f"row {first_line + lines[first]}, {what}")
 

@@ -25,6 +25,7 @@ _NUMBER = {
     mark: re.compile(rf"[+-]?(?:(?:\d+\{mark}?\d*|\{mark}\d+)(?:[eE][+-]?\d{{1,3}})?|{grouped})", re.ASCII)
     for mark, grouped in ((".", r"\d{1,3}(?:,\d{3})+\.\d+"), (",", r"\d{1,3}(?:\.\d{3})+,\d+"))
 }
+_GROUPING_SPACE = re.compile(r"(?<=\d)\s(?=\d{3})")
 _FRACTION = re.compile(r"\d([.,])\d+(?:[eE][+-]?\d+)?$")
 _DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:[.,]0+)?", re.ASCII)
 
@@ -90,13 +91,12 @@ def _workbook_as_text(file: MemberFile, chunks: Iterator[bytes]) -> bytes:
 def _whole_lines(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:
     rest = b""
     for chunk in chunks:
-        text = rest + chunk
-        if b"\n" not in text and b"\r" in text[:-1]:  # Excel for Mac can end lines with CR alone
-            text = text.replace(b"\r", b"\n")
-        end = text.rfind(b"\n") + 1
+        if b"\n" not in chunk and b"\r" in chunk[:-1]:  # Excel for Mac can end lines with CR alone
+            chunk = chunk.replace(b"\r", b"\n")
+        end = chunk.rfind(b"\n") + 1
         if end:
-            yield text[:end]
-        rest = text[end:]
+            yield b"".join((rest, memoryview(chunk)[:end]))  # one copy, where + and a slice would make two
+        rest = chunk[end:] if end else rest + chunk
         if len(rest) > _LONGEST_LINE:
             message = f"this is not a risk file: a line is past the limit of 1 MiB (an archive's is {LIMIT})."
             raise InputError(Cause.TOO_LARGE, name, message, DOWNLOAD_AGAIN)
@@ -141,9 +141,10 @@ def decimal_mark(cells: Iterable[str]) -> str:
     return "," if marks.count(",") > marks.count(".") else "."
 
 
+@lru_cache(maxsize=4096)
 def number(text: str, mark: str = ".") -> float:
     """NaN unless it is a number with that decimal mark. '22.485.601', a spreadsheet's mangling, is none."""
-    text = re.sub(r"(?<=\d)\s(?=\d{3})", "", text).replace("−", "-")
+    text = _GROUPING_SPACE.sub("", text).replace("−", "-")
     if not _NUMBER[mark].fullmatch(text):
         return math.nan
     value = float(text.replace(",", "") if mark == "." else text.replace(".", "").replace(",", "."))

@@ -70,6 +70,7 @@ def holds_isin(cell: Cell) -> bool:
     return found is not None and sum(map(str.isdigit, found[0])) > 2
 
 
+@lru_cache(maxsize=65536)
 def is_isin(cell: Cell) -> bool:
     return len(text_of(cell)) == 12 and holds_isin(cell)
 

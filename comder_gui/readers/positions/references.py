@@ -49,7 +49,7 @@ class ReferenceReader:
         return f"Excel seems to have made days of months: {day_text(day)} is read as {month_text(month)}."
 
     def read(self, row: Row) -> Reference:
-        return self._read_once(*(self._table.cell(row, key) for key in self._keys))
+        return self._read_once(*[self._table.cell(row, key) for key in self._keys])
 
     def _read(self, *cells: Cell) -> Reference:
         given: dict[str, Cell] = dict.fromkeys(_KEYS, "")

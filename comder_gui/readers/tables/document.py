@@ -81,6 +81,7 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+", bare.casefold()))
 
 
+@lru_cache(maxsize=4096)
 def fold(cell: Cell) -> str:
     """A name for comparing: 'Quantité nette' and 'QUANTITE_NETTE' fold alike."""
     return "".join(words(text_of(cell)))

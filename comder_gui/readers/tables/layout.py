@@ -90,7 +90,7 @@ def guess_layout(sheet: Sheet, schema: Schema, header: int) -> tuple[Layout, lis
 
 
 def repeats(row: Row, folded_header: Sequence[str], header: int) -> bool:
-    if header == NO_HEADER:
+    if header == NO_HEADER or fold(row[0]) != folded_header[0]:
         return False
     return all(fold(cell) == title for cell, title in zip_longest(row, folded_header, fillvalue=""))
 

@@ -44,7 +44,7 @@ def readings(text: str) -> dict[str, float]:
 
 def is_dash(cell: Cell) -> bool:
     """Accounting formats show zero as a dash."""
-    return isinstance(cell, str) and cell.translate(_MINUS_SIGNS) == "-"
+    return isinstance(cell, str) and len(cell) == 1 and cell.translate(_MINUS_SIGNS) == "-"
 
 
 def is_number(cell: Cell) -> bool:
@@ -55,6 +55,7 @@ def is_ambiguous(cell: Cell) -> bool:
     return isinstance(cell, str) and len(set(readings(cell).values())) > 1
 
 
+@lru_cache(maxsize=65536)
 def read_number(cell: Cell, mark: str) -> float:
     """NaN unless it is a number. `mark` decides only where the cell itself does not."""
     if isinstance(cell, date):

@@ -33,7 +33,8 @@ class InputTable:
         return list(zip(self.sheet.numbers[:end], self.sheet.rows[:end], strict=True))
 
     def cell(self, row: Row, key: str) -> Cell:
-        return cell_at(row, self.columns[key]) if key in self.columns else ""
+        at = self.columns.get(key)
+        return "" if at is None or at >= len(row) else row[at]
 
 
 def read_tables(source: Source, schema: Schema, answers: Answers) -> tuple[list[InputTable], list[Problem]]:

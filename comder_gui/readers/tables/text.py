@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import islice, pairwise
 
 from comder_gui.domain.problems import Cause, InputError
@@ -47,12 +48,12 @@ def split_text(name: str, text: str, score: HeaderScore, progress: Progress) -> 
         separator, text = stated[1], "\n" * stated[0].count("\n") + text[stated.end() :]
     else:
         separator = _find_separator(text, score)
-    rows, numbers = [], []
+    rows, numbers, tidied = [], [], lru_cache(maxsize=65536)(tidy)  # equal cells then share one string
     records = _aligned_records(text) if separator == _ALIGNED else _records(name, text, separator)
     for number, cells in records:
         if number % 8192 == 0:
             progress(f"Reading {name}", 0.0)
-        if any(cells) and any(row := list(map(tidy, cells))):
+        if any(cells) and any(row := list(map(tidied, cells))):
             rows.append(row)
             numbers.append(number)
     check_size(name, columns=max(map(len, rows), default=0))

@@ -5,15 +5,16 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
 
 from comder_gui.domain.problems import Cause, InputError
 from comder_gui.domain.progress import Progress
-from comder_gui.readers.tables import workbook_process
 from comder_gui.readers.tables.document import Sheet, tidy
 from comder_gui.readers.tables.workbook_limits import check_zipped_workbook
 from comder_gui.readers.unzip import is_zip
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_HAS_PASSWORD = 3  # as in workbook_process, whose libraries are too slow to import for one number
 _MOST_SECONDS = 180
 
 
@@ -25,7 +26,7 @@ def workbook_sheets(name: str, content: bytes, progress: Progress) -> list[Sheet
     if is_zip(content):
         check_zipped_workbook(name, content, progress)
     status, output = _run_reader(name, content, progress)
-    if status == workbook_process.HAS_PASSWORD:
+    if status == _HAS_PASSWORD:
         raise InputError(
             Cause.UNREADABLE_FILE, name, "the workbook has a password.", "Save a copy without one."
         )
@@ -50,7 +51,7 @@ def workbook_sheets(name: str, content: bytes, progress: Progress) -> list[Sheet
 
 def _run_reader(name: str, content: bytes, progress: Progress) -> tuple[int, bytes]:
     # -P keeps the script's folder, with its own text.py and numbers.py, off the import path.
-    command = [sys.executable, "-P", workbook_process.__file__]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py"))]
     pipe, no_console = subprocess.PIPE, getattr(subprocess, "CREATE_NO_WINDOW", 0)
     with (
         subprocess.Popen(
