@@ -86,7 +86,7 @@ FORMS = {
     "capitals": str.upper,
     "rows reversed": lambda text: "\n".join([*text.splitlines()[:1], *text.splitlines()[:0:-1]]),
     "blank rows": lambda text: text.replace("\n", "\n\n") + ",,,,\n",
-    "exponents": lambda text: re.sub(r"\d+\.\d+", lambda found: f"{float(found[0]):.9E}", text),
+    "exponents": lambda text: re.sub(r"\b\d+(\.\d+)?\b", lambda found: f"{float(found[0]):.9E}", text),
     "French Excel": french,
     "sep line": lambda text: f"sep=;\n{french(text)}",
     "Unicode text": lambda text: text.replace(",", "\t").encode("utf-16"),

@@ -27,6 +27,7 @@ _NUMBER = {
 }
 _GROUPING_SPACE = re.compile(r"(?<=\d)\s(?=\d{3})")
 _FRACTION = re.compile(r"\d([.,])\d+(?:[eE][+-]?\d+)?$")
+_WITH_EXPONENT = re.compile(r"^(\d)[.,](\d{7})0*E\+?0?7$")  # with fewer digits the day is lost
 _DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:[.,]0+)?", re.ASCII)
 
 
@@ -152,13 +153,13 @@ def number(text: str, mark: str = ".") -> float:
 
 
 def whole_number(text: str) -> int | None:
-    match = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", text, re.ASCII)
-    return int(match[1]) if match else None
+    value = number(text, decimal_mark([text]))
+    return int(value) if value.is_integer() else None
 
 
 @lru_cache(maxsize=16384)
 def day(text: str) -> date | None:
-    match = _DATE.fullmatch(text)
+    match = _DATE.fullmatch(_WITH_EXPONENT.sub(r"\1\2", text))
     try:
         return date(*map(int, match.groups())) if match and "1900" < match[1] < "2200" else None
     except ValueError:
