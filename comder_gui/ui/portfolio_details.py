@@ -40,7 +40,7 @@ _TABS = (
     _Tab(
         "Product groups",
         "SUB1: positions that offset each other.",
-        "This portfolio has no positions that offset each other.",
+        "This portfolio has no net position in any product group.",
         lambda _, portfolios: margin_tables.group_outline_table(portfolios),
         ("name", "im_ordinary", "im_stressed", "blend_branch", "margin"),
         lambda portfolio: len(portfolio.groups),
