@@ -355,3 +355,24 @@ def test_a_formula_that_was_never_calculated_is_not_an_empty_cell(tmp_path):
         [("1001", WHEAT, 5), ("1001", WHEAT, -2)],
         [(3, "1001", "bad-quantity")],
     )
+
+
+def test_equal_deliveries_under_other_instructions_are_no_repeat(tmp_path):
+    files = [write(tmp_path, f"{HEAD},DI\nA,FRENX0000138,1,{di}\n", f"{di}.csv") for di in ("D1", "D2")]
+    result = margin(archive_of("edge-rules"), *files)
+    assert (result.rows[0]["total"], result.stderr) == ("20000.00", "")  # twice 200 x 50 x 100%
+    unnamed = write(tmp_path, f"{HEAD}\nA,FRENX0000138,1\n")
+    assert margin(archive_of("edge-rules"), files[0], unnamed).rows[0]["total"] == "10000.00"
+
+
+def test_a_heading_belongs_to_the_table_under_it(tmp_path):
+    content = f"Long positions\n{HEAD}\n{ONE}\nShort positions\nLots,Account,ISIN\n3,B,{CORN}\n"
+    book = read(tmp_path, content, sheets=["table 1", "table 2"])
+    assert (held(book), errors(book)) == (BOTH, [])
+
+
+def test_the_question_about_sheets_also_names_the_doubts_about_their_columns(tmp_path):
+    rows = [["Account", "ISIN", "Qty", "Unit"], ["A", WHEAT, 250, "MT"]]
+    path = write_workbook(tmp_path / "book.xlsx", {"Open": [HEAD.split(","), ONE.split(",")], "More": rows})
+    with pytest.raises(QuestionError, match='could hold positions.*in "More", "Unit" gives a weight'):
+        read_positions([path])

@@ -94,7 +94,9 @@ def _lay_out(document: Document, schema: Schema, answers: Answers) -> tuple[Sour
         message = (
             f"more than one sheet or table could hold {schema.kind}: {listed([names[at] for at in wanted])}."
         )
-        raise QuestionError(source, Topic.SHEETS, message)
+        # The dialog opens only once, so it must name every doubt.
+        others = [f"in {names[at]}, {doubt}" for at in wanted for doubt in guessed[at][1]]
+        raise QuestionError(source, Topic.SHEETS, " Also, ".join([message, *others]))
     for guess, (_, doubts) in zip(guesses, guessed, strict=True):
         if guess.read and doubts:
             raise QuestionError(source, Topic.COLUMNS, " Also, ".join(doubts))

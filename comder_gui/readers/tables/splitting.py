@@ -35,12 +35,22 @@ def one_table_each(sheet: Sheet, schema: Schema) -> Iterator[Sheet]:
         elif schema.is_header(row):
             titles = "\n".join(map(fold, row)).rstrip("\n").split("\n")
             if has_data and titles not in headers:
-                starts.append(at)
+                starts.append(_first_heading_above(sheet, at))
                 headers, has_data = [], False
-            headers += [titles] * (titles not in headers)
+            if titles not in headers:
+                headers.append(titles)
     if len(starts) == 1:
         yield sheet
         return
     for count, (start, end) in enumerate(pairwise([*starts, len(sheet.rows)]), 1):
         name = f"{sheet.name} table {count}".strip()
         yield replace(sheet, name=name, rows=sheet.rows[start:end], numbers=sheet.numbers[start:end])
+
+
+def _first_heading_above(sheet: Sheet, at: int) -> int:
+    """Headings can give the side or the account, so they go with the table under them."""
+    while len(filled := [cell for cell in sheet.rows[at - 1] if cell != ""]) == 1 and not is_number(
+        filled[0]
+    ):
+        at -= 1
+    return at
