@@ -18,8 +18,12 @@ def number_text(value: float) -> str:
     return f"{value:.15g}"
 
 
+def plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+    return f"{count:,} {plural(noun, count)}"
 
 
 def listed(items: Sequence[object], most: int = 5) -> str:

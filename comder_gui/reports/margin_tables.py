@@ -12,7 +12,7 @@ from comder_gui.domain.instruments import Key
 from comder_gui.domain.problems import Problem
 from comder_gui.domain.results import MarginRun, Portfolio, ProductGroup, Shortfall, ValuedPosition
 from comder_gui.domain.risk import RiskData
-from comder_gui.reports.table import Column, Kind, Table, build_table
+from comder_gui.reports.table import PART_MEANING, Column, Kind, Table, build_table
 
 
 class Line(NamedTuple):
@@ -198,7 +198,7 @@ def positions_table(portfolios: Sequence[Portfolio]) -> Table:
             "sub_ptf",
             "Part",
             lambda line: _part(line.part),
-            meaning="SUB1 offsets; SUB2 is near expiry; SUB3 is delivery.",
+            meaning=PART_MEANING,
         ),
         _amount("mtm", "Option value", "part.mtm", "MtM: a bought option is a credit, shown negative."),
         _amount("vm", "Variation", "part.vm", "VM: the loss since the previous price; a gain is negative."),

@@ -10,7 +10,7 @@ from comder_gui.domain.results import UnitaryMargin, UnitaryMargins
 from comder_gui.domain.risk import RiskData, ScenarioMarket
 from comder_gui.engine.checks import scenario_defect
 from comder_gui.engine.shortfall import tail_size
-from comder_gui.reports.table import Column, Kind, Table, build_table
+from comder_gui.reports.table import PART_MEANING, Column, Kind, Table, build_table
 
 UNITARY_FILE_COLUMNS = (
     "ref_dt", "instr_id", "instr_curcy", "symbol_code", "asset_type", "mat_dt", "mult", "settl_type",
@@ -95,7 +95,7 @@ def instruments_table(risk: RiskData) -> Table:
             "sub_ptf",
             "Part",
             attrgetter("sub_portfolio.value"),
-            meaning="SUB1 offsets; SUB2 is near expiry; SUB3 is delivery.",
+            meaning=PART_MEANING,
         ),
         Column("remark", "Remark", remark),
     )

@@ -11,6 +11,8 @@ from comder_gui.domain.money import to_cents
 
 T = TypeVar("T")
 
+PART_MEANING = "SUB1 offsets; SUB2 is near expiry; SUB3 is delivery."
+
 
 class Kind(Enum):
     TEXT = auto()

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QToolTip
 
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.risk import Floats
+from comder_gui.domain.wording import plural
 from comder_gui.reports.table import Kind
 from comder_gui.ui.bins import Bins, round_step
 from comder_gui.ui.formatting import amount, shown, tooltip
@@ -205,7 +206,7 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
 
 
 def _scenarios(count: Any) -> str:
-    return f"{shown(count, Kind.COUNT)} scenario{'' if count == 1 else 's'}"
+    return f"{shown(count, Kind.COUNT)} {plural('scenario', count)}"
 
 
 def _pack_labels(

@@ -48,9 +48,8 @@ class MainWindow(QMainWindow):
         self._add_menus()
         self._connect()
         self.setAcceptDrops(True)
-        for child in self.findChildren(
-            QWidget
-        ):  # text boxes and plots would keep a dropped file to themselves
+        # Text boxes and plots would keep a dropped file to themselves.
+        for child in self.findChildren(QWidget):
             child.setAcceptDrops(False)
         self.resize(self.screen().availableSize().boundedTo(_ROOMY))
         if self.size() != _ROOMY:  # a small screen has no room to spare, not even for the frame

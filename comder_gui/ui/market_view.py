@@ -13,6 +13,7 @@ from comder_gui.ui.workspace import Market
 class MarketView(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        self._market: Market | None = None
         self.heading = plain_label(font=bold(1.15), wrap=True)
         self.parameters, self.scenarios = TablePanel("Parameters"), TablePanel("Scenarios")
         self.percentages = TablePanel("Delivery percentages", "None are given.")
@@ -56,7 +57,9 @@ class MarketView(QWidget):
         QHBoxLayout(self).addWidget(splitter)
 
     def show_market(self, market: Market) -> None:
-        risk = market.risk
+        if market is self._market:  # only the positions changed
+            return
+        self._market, risk = market, market.risk
         self.heading.setText(
             f"{day_text(risk.day)}: {counted(len(risk.instruments), 'instrument')}\n{risk.source}"
         )

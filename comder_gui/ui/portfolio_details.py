@@ -35,6 +35,7 @@ class _Tab:
 
 
 GROUPS, NEAR_EXPIRY, DELIVERIES, POSITIONS, DELTAS = range(5)
+_TAB_OF: dict[type, int] = {NearExpiry: NEAR_EXPIRY, Delivery: DELIVERIES}
 _FLOORED = ("instrument", "instr_id", "n_contracts", "scenario_margin", "floor", "margin")
 _TABS = (
     _Tab(
@@ -102,11 +103,11 @@ class PortfolioDetails(QWidget):
         self.figures.setAccessibleName("How this margin is made")
         self.figures.setMinimumHeight(self.fontMetrics().height() * 3)
 
-        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._splitter.addWidget(self.tabs)
-        self._splitter.addWidget(self.figures)
-        self._splitter.setStretchFactor(0, 1)
-        self._splitter.setSizes([240, (self.fontMetrics().height() + 3) * 7 + 14])
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.tabs)
+        splitter.addWidget(self.figures)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([240, (self.fontMetrics().height() + 3) * 7 + 14])
         bar = QHBoxLayout()
         bar.addWidget(self.heading, 1)
         bar.addWidget(self.filter)
@@ -114,7 +115,7 @@ class PortfolioDetails(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addLayout(bar)
-        layout.addWidget(self._splitter, 1)
+        layout.addWidget(splitter, 1)
 
     def show_portfolio(self, risk: RiskData, portfolio: Portfolio) -> None:
         """Shows its largest component. Someone going through portfolios' positions stays on that tab."""
@@ -128,13 +129,7 @@ class PortfolioDetails(QWidget):
             )
         largest, index = portfolio.largest_component, self.tabs.currentIndex()
         if index < POSITIONS:
-            index = (
-                NEAR_EXPIRY
-                if isinstance(largest, NearExpiry)
-                else DELIVERIES
-                if isinstance(largest, Delivery)
-                else GROUPS
-            )
+            index = _TAB_OF.get(type(largest), GROUPS)
         self._fill(index)
         self.tabs.blockSignals(True)
         self.tabs.setCurrentIndex(index)

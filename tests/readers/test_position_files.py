@@ -374,5 +374,5 @@ def test_a_heading_belongs_to_the_table_under_it(tmp_path):
 def test_the_question_about_sheets_also_names_the_doubts_about_their_columns(tmp_path):
     rows = [["Account", "ISIN", "Qty", "Unit"], ["A", WHEAT, 250, "MT"]]
     path = write_workbook(tmp_path / "book.xlsx", {"Open": [HEAD.split(","), ONE.split(",")], "More": rows})
-    with pytest.raises(QuestionError, match='could hold positions.*in "More", "Unit" gives a weight'):
+    with pytest.raises(QuestionError, match=r'could hold positions.*in "More", "Unit" gives a weight'):
         read_positions([path])

@@ -73,13 +73,12 @@ class _ScenarioFiles:
         if member not in self._files:
             return Pivot()
         text = MemberText(self._files[member], (*keys, *SCENARIO_COLUMNS, "value"))
-        if text.header.separator != ",":
-            message = "the file was saved again by a spreadsheet, which may have changed its values."
-            remedy = "Before you rely on the figures, open the archive as it was downloaded."
-            self.resaved.append(Problem(Severity.WARNING, Cause.RESAVED_MEMBER, message, remedy, text.name))
         self.pivots[member] = pivot = read_pivot(text, keys, identify, self._advance)
         if text.header.separator != ",":
             mark_lost_decimal_points(pivot)
+            message = "the file was saved again by a spreadsheet, which may have changed its values."
+            remedy = "Before you rely on the figures, open the archive as it was downloaded."
+            self.resaved.append(Problem(Severity.WARNING, Cause.RESAVED_MEMBER, message, remedy, text.name))
         return pivot
 
     def _advance(self, size: int) -> None:

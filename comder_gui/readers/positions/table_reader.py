@@ -8,7 +8,7 @@ from dataclasses import replace
 from comder_gui.domain.book import Position, StatedDate
 from comder_gui.domain.problems import Cause, Problem, Severity
 from comder_gui.domain.progress import Progress
-from comder_gui.domain.wording import listed, quoted
+from comder_gui.domain.wording import listed, plural, quoted
 from comder_gui.readers.positions import columns
 from comder_gui.readers.positions.faults import RowError
 from comder_gui.readers.positions.quantities import QuantityReader
@@ -87,17 +87,18 @@ class TableReader:
     def _notes(self, rows: SortedRows) -> Iterator[Problem]:
         table = self._table
         skipped = {"title": rows.titles, "total": rows.totals, "text": rows.texts}
-        numbers = table.skipped | {what: [at for at, _ in found] for what, found in skipped.items()}
+        numbers = {"repeated header": table.repeated_headers}
+        numbers |= {what: [at for at, _ in found] for what, found in skipped.items()}
         for what, found in numbers.items():
             if found:
-                message = f"skipped the {what} in row{'s' * (len(found) > 1)} {listed(found, 10)}."
+                message = f"skipped the {what} in {plural('row', len(found))} {listed(found, 10)}."
                 yield Problem(Severity.NOTE, Cause.SKIPPED, message, file=table.label, row=found[0])
         if unused := [
             quoted(title) if title else column_letter(at)
             for at, title in enumerate(table.titles)
             if at not in table.columns.values() and any(cell_at(row, at) != "" for _, row in table.rows)
         ]:
-            message = f"skipped the column{'s' * (len(unused) > 1)} {listed(unused, 12)}."
+            message = f"skipped the {plural('column', len(unused))} {listed(unused, 12)}."
             yield Problem(Severity.NOTE, Cause.SKIPPED, message, file=table.label)
         if self._references.note:
             yield Problem(Severity.NOTE, Cause.HOW_READ, self._references.note, file=table.label)

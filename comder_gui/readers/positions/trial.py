@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from comder_gui.domain.book import Position
 from comder_gui.domain.problems import Severity
-from comder_gui.domain.wording import counted, day_text, month_text, number_text
+from comder_gui.domain.wording import counted, day_text, month_text, number_text, plural
 from comder_gui.readers.positions.book import read_book
 from comder_gui.readers.tables.document import Sheet
 from comder_gui.readers.tables.questions import Source
@@ -42,7 +42,6 @@ def _spelled_out(position: Position) -> str:
     option = f"{named.option_type} {number_text(named.strike)}" if named.strike is not None else ""
     instrument = " ".join(filter(None, (named.instr_id or named.product, term, option)))
     side = "short" if position.lots < 0 else "long"
-    lots = (
-        f"{abs(position.lots)} lot{'s' * (abs(position.lots) != 1)}"  # ungrouped: 1,020 may be the question
-    )
+    size = abs(position.lots)
+    lots = f"{size} {plural('lot', size)}"  # ungrouped: 1,020 may be the question
     return f"Row {position.row}: {position.ptf} is {side} {lots} of {instrument}."

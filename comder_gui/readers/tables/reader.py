@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from comder_gui.domain.problems import Cause, InputError, Problem, Severity
-from comder_gui.domain.wording import listed, number_text, quoted
+from comder_gui.domain.wording import listed, number_text, plural, quoted
 from comder_gui.readers.tables.document import Cell, Document, Row, Sheet, cell_at, fold
 from comder_gui.readers.tables.layout import Layout, find_header, guess_layout, repeats, titles_of
 from comder_gui.readers.tables.mapping import recall
@@ -25,7 +25,7 @@ class InputTable:
     columns: dict[str, int]
     rows: Sequence[tuple[int, Row]]
     decimal: str
-    skipped: dict[str, list[int]]  # row numbers, by what they were
+    repeated_headers: list[int]  # their row numbers
 
     @property
     def title_rows(self) -> list[tuple[int, Row]]:
@@ -60,7 +60,7 @@ def read_tables(source: Source, schema: Schema, answers: Answers) -> tuple[list[
         notes.append(f"the text is not UTF-8, and was read as {document.guessed_encoding}.")
     problems = [Problem(Severity.NOTE, Cause.HOW_READ, note, file=document.name) for note in notes]
     if others := [quoted(sheet.name) for sheet, layout in pairs if not layout.read]:
-        message = f"skipped the sheet{'s' * (len(others) > 1)} {listed(others)}."
+        message = f"skipped the {plural('sheet', len(others))} {listed(others)}."
         problems.append(Problem(Severity.NOTE, Cause.SKIPPED, message, file=document.name))
     return tables, problems
 
@@ -130,9 +130,7 @@ def _table(source: Source, label: str, sheet: Sheet, layout: Layout, schema: Sch
         raise QuestionError(source, Topic.COLUMNS, f"no column is known to hold {lacking}. {seen}")
     columns = {key: at for at, key in enumerate(layout.columns) if key}
     rows, repeated = _body(sheet, layout, schema)
-    table = InputTable(
-        source, label, sheet, layout, titles, columns, rows, layout.decimal, {"repeated header": repeated}
-    )
+    table = InputTable(source, label, sheet, layout, titles, columns, rows, layout.decimal, repeated)
     return table if layout.decimal else replace(table, decimal=_settle_decimal(table, schema))
 
 
@@ -163,7 +161,7 @@ def _settle_decimal(table: InputTable, schema: Schema) -> str:
         columns = ({cell_at(row, at) for _, row in table.rows} - {""} for at in unused)
         shown = marks_shown(cell for column in columns if all(map(is_number, column)) for cell in column)
     if len(shown) == 1 or not unsettled:
-        return min(shown, default=POINT, key=[POINT, COMMA].index)
+        return COMMA if shown == {COMMA} else POINT
     for number, row in table.rows:
         for at in sorted(unsettled):
             cell = cell_at(row, at)
