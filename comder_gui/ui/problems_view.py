@@ -59,7 +59,11 @@ class ProblemsView(QWidget):
             self.tree.setFirstColumnSpanned(row, ROOT, True)
             cause = self.model.index(row, 0)
             self.tree.setExpanded(cause, row == 0 or self.model.rowCount(cause) <= 20)
-        self.copy_button.setEnabled(bool(problems))
+        for widget in (self.tree, self.show_button, self.import_button, self.copy_button):
+            widget.setVisible(bool(problems))
+        self.explanation.setAlignment(
+            Qt.AlignmentFlag.AlignLeft if problems else Qt.AlignmentFlag.AlignCenter
+        )
         self.tree.setCurrentIndex(self.model.index(0, 0, self.model.index(0, 0)))
         self._explain()
 
