@@ -120,7 +120,7 @@ def run(arguments: Sequence[str]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         if not arguments:
             call(PYTHON, "-m", "comder_gui", "sample", folder, quiet=True)
-        files = arguments or sorted(map(str, Path(folder).iterdir()))
+        files = arguments or [*map(str, Path(folder).glob("*.zip")), str(Path(folder, "positions.csv"))]
         call(PYTHON, "-m", "comder_gui", "margin", *files, folder=None)
 
 

@@ -59,7 +59,7 @@ def test_a_future_without_a_unitary_margin_is_reported(tmp_path):
 def test_the_default_is_a_readable_table_with_a_total():
     lines = run("margin", *GUIDE).stdout.splitlines()
     assert lines[0].startswith("Portfolio  Portfolio IM")
-    assert lines[-1].split() == ["All", "962.50", "0.00", "2,500.00", "68,000.00", "71,462.50"]
+    assert lines[-1].split() == ["All", "962.50", "0.00", "2,500.00", "68,000.00", "71,462.50", "ok"]
 
 
 def test_the_total_of_all_is_marked_when_one_is_incomplete(tmp_path):
@@ -147,7 +147,7 @@ def test_the_real_process_writes_utf8_and_imports_no_qt(tmp_path):
 
 
 def test_a_fault_of_our_own_is_no_traceback_and_no_status_of_1(monkeypatch, capsys):
-    monkeypatch.setattr(cli, "compute_margins", lambda *_: 1 / 0)
+    monkeypatch.setattr(cli.inputs, "compute_margins", lambda *_: 1 / 0)
     monkeypatch.setattr(cli, "gc", Mock())
     monkeypatch.setattr(sys, "argv", ["comder", "margin", *map(str, GUIDE)])
     with pytest.raises(SystemExit, match="2"):

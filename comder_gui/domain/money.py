@@ -11,3 +11,8 @@ def to_cents(amounts: ArrayLike) -> NDArray[np.float64]:
     slack = 1e-7 + size * 4e-15  # floats can leave an exact half cent just short of the half
     cents = np.floor((size + slack) * 100 + 0.5)
     return np.asarray(np.copysign(cents, values) / 100 + 0.0)  # adding zero turns -0.0 into 0.0
+
+
+def difference_in_cents(amount: float, less: float) -> float:
+    """Of the two as they are shown, so that a reader's own subtraction gives the same."""
+    return round(float(to_cents(amount) - to_cents(less)), 2) + 0.0

@@ -9,6 +9,11 @@ class Severity(StrEnum):
     WARNING = "warning"
     NOTE = "note"
 
+    @property
+    def rank(self) -> int:
+        """The gravest has the lowest."""
+        return list(Severity).index(self)
+
 
 class Cause(Enum):
     """The value is the heading that people read; scripts get `code`."""
@@ -39,6 +44,8 @@ class Cause(Enum):
     SHORT_CALENDAR = "Gap in the market calendar"
     REPEATED_DELIVERY = "Repeated delivery instruction"
     TOTAL_DIFFERS = "Total row does not match"
+    BAD_CALL = "Unusable called margin"
+    CALL_SIGN = "Called margin is a credit"
     EXPIRED_TODAY = "Expired today"
     NO_DECORRELATION = "Decorrelation add-on set to zero"
     SKIPPED = "Skipped while reading"

@@ -1,12 +1,12 @@
 """Margins with every intermediate figure. Amounts are in EUR and unrounded; debts and losses are positive."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from comder_gui.domain.book import Position
-from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.book import Position, StatedDate
+from comder_gui.domain.instruments import Instrument, Key
 from comder_gui.domain.problems import Problem
 from comder_gui.domain.risk import Percentages, RiskData
 
@@ -134,13 +134,12 @@ class Portfolio:
     vm: float  # NaN where a previous price is lacking
 
     @property
+    def components(self) -> tuple[ProductGroup | FlooredComponent, ...]:
+        return (*self.groups, *self.near_expiry, *self.deliveries)
+
+    @property
     def largest_component(self) -> Component | None:
-        components: list[ProductGroup | FlooredComponent] = [
-            *self.groups,
-            *self.near_expiry,
-            *self.deliveries,
-        ]
-        return max(components, key=lambda component: component.margin, default=None)
+        return max(self.components, key=lambda component: component.margin, default=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,3 +166,12 @@ class UnitaryMargin:
 class UnitaryMargins:
     rows: tuple[UnitaryMargin, ...]
     problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class PublishedMargins:
+    """Euronext's unitary margin file."""
+
+    file: str
+    date: StatedDate
+    amounts: Mapping[Key, tuple[float, float]]  # long, and short

@@ -1,13 +1,28 @@
 """Dates, counts and lists as messages spell them, whatever the machine's locale."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
+
+from comder_gui.domain.money import to_cents
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def day_text(day: date) -> str:
     return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+
+
+def moment_text(moment: datetime) -> str:
+    return f"{day_text(moment)} at {moment:%H:%M} (UTC{moment.isoformat()[-6:]})"
+
+
+def amount_text(amount: float) -> str:
+    return f"{to_cents(amount):,.2f}"
+
+
+def sentence(text: str) -> str:
+    """A problem's message, which follows a file's name, made to stand alone."""
+    return text[:1].upper() + text[1:]
 
 
 def month_text(month: date) -> str:

@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from datetime import date
 from functools import reduce
 from operator import add
+from typing import Any
+
+import numpy as np
 
 from comder_gui.domain.book import Position
 from comder_gui.domain.instruments import Instrument
@@ -19,7 +22,7 @@ from comder_gui.domain.results import (
     ProductGroup,
     Shortfall,
 )
-from comder_gui.domain.risk import Percentages, RiskData
+from comder_gui.domain.risk import Floats, Percentages, RiskData
 from comder_gui.engine.losses import LossModel, rate_to_eur
 from comder_gui.engine.shortfall import blend
 
@@ -47,10 +50,13 @@ def product_group(model: LossModel, name: str, holdings: Sequence[Holding]) -> P
 
 def _decorrelation(together: Shortfall, apart: Sequence[Shortfall], offset_allowed: float) -> Decorrelation:
     undiversified = math.fsum(shortfall.amount for shortfall in apart)
-    offset = undiversified - together.amount
-    add_on = (1 - offset_allowed) * max(offset, 0.0)
-    clamped = offset < 0 and not math.isclose(undiversified, together.amount)
+    add_on = float(decorrelation_add_on(undiversified, together.amount, offset_allowed))
+    clamped = undiversified < together.amount and not math.isclose(undiversified, together.amount)
     return Decorrelation(undiversified, add_on, clamped, together.amount + add_on)
+
+
+def decorrelation_add_on(undiversified: float | Floats, together: float | Floats, allowed: float) -> Any:
+    return (1 - allowed) * np.maximum(undiversified - together, 0.0)
 
 
 def near_expiry(model: LossModel, holding: Holding) -> NearExpiry:

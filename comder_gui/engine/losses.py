@@ -92,6 +92,10 @@ class LossModel:
         size = float(np.abs(lots) @ self._lot_size[rows])
         return Losses(-lots @ self._pnl[rows], size * _RESIDUE_PER_EURO_HELD)
 
+    def one_lot_losses(self, instruments: Sequence[Instrument]) -> Floats:
+        """A row for one long lot of each."""
+        return -self._pnl[[self._rows[instrument] for instrument in instruments]]
+
     def shortfalls(self, losses: Losses) -> tuple[Shortfall, Shortfall]:
         """The ordinary and the stressed Expected Shortfall."""
         parameters, dates = self.risk.parameters, self._scenarios

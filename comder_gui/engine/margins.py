@@ -18,6 +18,7 @@ from comder_gui.engine.losses import LossModel
 from comder_gui.engine.matching import InstrumentFinder, NoMatch
 from comder_gui.engine.notices import about, date_notices, run_notices
 from comder_gui.engine.repeats import without_repeated_files
+from comder_gui.engine.totals import Parts
 from comder_gui.engine.valuation import mark_to_market, settles_daily, value_position
 
 _STEP = "Computing margins"
@@ -54,8 +55,7 @@ def compute_margins(risk: RiskData, book: Book, progress: Progress = unobserved)
         progress(_STEP, 0.5 + done / len(screened) / 2)
         portfolios.append(_portfolio(name, name not in incomplete, each, *models))
     problems += run_notices(risk, portfolios)
-    severities = list(Severity)
-    problems.sort(key=lambda problem: (severities.index(problem.severity), problem.file, problem.row or 0))
+    problems.sort(key=lambda problem: (problem.severity.rank, problem.file, problem.row or 0))
     return MarginRun(risk, tuple(portfolios), tuple(problems))
 
 
@@ -120,7 +120,7 @@ def _portfolio(
     im_sub2 = math.fsum(each.margin for each in expiring)
     im_sub3 = math.fsum(each.margin for each in deliveries)
     mtm = math.fsum(mark_to_market(risk, holding) for holding in book.holdings)
-    before_zero_floor = im_sub1 + mtm + im_sub2
+    parts = Parts(im_sub1, mtm, im_sub2, im_sub3)
     return Portfolio(
         name=name,
         complete=complete,
@@ -132,8 +132,8 @@ def _portfolio(
         mtm=mtm,
         im_sub2=im_sub2,
         im_sub3=im_sub3,
-        before_zero_floor=before_zero_floor,
-        total=max(before_zero_floor, 0.0) + im_sub3,
+        before_zero_floor=parts.before_zero_floor(),
+        total=float(parts.total()),
         vm=_variation_margin(risk, book.rows),
     )
 

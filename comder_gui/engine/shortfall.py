@@ -30,5 +30,13 @@ def expected_shortfall(losses: Floats, dates: Sequence[date], confidence: Decima
     return Shortfall(amount, tuple(dates[index] for index in tail.tolist()), worst)
 
 
+def shortfall_amounts(losses: Floats, confidence: Decimal, noise: float) -> Floats:
+    """The Expected Shortfall of each row, without its dates."""
+    size = tail_size(losses.shape[1], confidence)
+    worst = np.partition(losses, -size, axis=1)[:, -size:]
+    is_loss = worst > noise
+    return np.asarray((worst * is_loss).sum(axis=1) / np.maximum(is_loss.sum(axis=1), 1))
+
+
 def blend(ordinary: float, stressed: float, parameters: Parameters) -> Blend:
     return Blend(ordinary, parameters.ordinary_weight * ordinary + parameters.stressed_weight * stressed)

@@ -6,7 +6,6 @@ import json
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from comder_gui.domain.money import to_cents
 from comder_gui.domain.wording import day_text, number_text
 from comder_gui.reports.table import Kind, Table
 
@@ -19,7 +18,7 @@ _FOR_MACHINES: dict[Kind, Callable[[Any], str]] = {
     Kind.DELTA: lambda delta: f"{delta:z.6f}",
     Kind.SHARE: lambda share: "-1" if share == -1 else f"{share:z.6f}",
 }
-_FOR_PEOPLE: dict[Kind, Callable[[Any], str]] = {
+FOR_PEOPLE: dict[Kind, Callable[[Any], str]] = {
     Kind.TEXT: lambda text: printable(text),
     Kind.DATE: day_text,
     Kind.COUNT: "{:,.0f}".format,
@@ -46,7 +45,7 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(each if each.isprintable() else " " for each in text)
 
 
-def _rows(
+def spelled_rows(
     table: Table, spell: dict[Kind, Callable[[Any], Any]], nothing: object
 ) -> Iterator[tuple[Any, ...]]:
     columns = []
@@ -60,20 +59,20 @@ def as_csv(table: Table) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(column.key for column in table.columns)
-    writer.writerows(_rows(table, _FOR_MACHINES, ""))
+    writer.writerows(spelled_rows(table, _FOR_MACHINES, ""))
     return text.getvalue()
 
 
 def as_json(table: Table) -> str:
     keys = [column.key for column in table.columns]
-    records = [dict(zip(keys, row, strict=True)) for row in _rows(table, _AS_JSON, None)]
+    records = [dict(zip(keys, row, strict=True)) for row in spelled_rows(table, _AS_JSON, None)]
     return json.dumps(records, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def as_text(table: Table) -> str:
     header = tuple(column.title for column in table.columns)
-    rows = list(_rows(table, _FOR_PEOPLE, ""))
-    footer = [_total_row(table)] if rows and any(column.summed for column in table.columns) else []
+    rows = list(spelled_rows(table, FOR_PEOPLE, ""))
+    footer = list(spelled_rows(table.totalled(), FOR_PEOPLE, "")) if rows and table.has_totals else []
     widths = [max(map(len, cells)) for cells in zip(header, *rows, *footer, strict=True)]
     rule = tuple("-" * width for width in widths)
     lines = (
@@ -84,17 +83,6 @@ def as_text(table: Table) -> str:
         for row in (header, rule, *rows, *([rule] if footer else []), *footer)
     )
     return "".join(f"{line.rstrip()}\n" for line in lines)
-
-
-def _total_row(table: Table) -> tuple[str, ...]:
-    cells = []
-    for column in table.columns:
-        values = table.frame[column.key]
-        if column.summed and not values.isna().any():
-            cells.append(f"{to_cents(values.sum()):,.2f}")
-        else:
-            cells.append("incomplete" if column.key == "status" and any(table.incomplete) else "")
-    return ("All", *cells[1:])
 
 
 FORMATS: dict[str, Callable[[Table], str]] = {"table": as_text, "csv": as_csv, "json": as_json}

@@ -193,6 +193,7 @@ def positions_table(portfolios: Sequence[Portfolio]) -> Table:
         Column("instr_id", "ISIN", lambda line: _key(line.part).instr_id),
         Column("instr_curcy", "Currency", lambda line: _key(line.part).currency),
         Column("n_contracts", "Lots", attrgetter("part.position.lots"), Kind.COUNT, "Short is negative."),
+        Column("prev_price", "Previous price", attrgetter("part.position.prev_price"), Kind.NUMBER),
         _text("di", "Instruction", "part.position.di"),
         Column(
             "sub_ptf",
@@ -279,6 +280,18 @@ def problems_table(problems: Sequence[Problem]) -> Table:
     return build_table(columns, problems)
 
 
+TABLE_TITLES = {
+    "portfolios": "Portfolios",
+    "groups": "Product groups",
+    "clusters": "Clusters",
+    "near-expiry": "Near expiry",
+    "deliveries": "Deliveries",
+    "positions": "Positions",
+    "deltas": "Net delta",
+    "parameters": "Model parameters",
+    "scenarios": "Scenarios",
+    "percentages": "Near-expiry and delivery percentages",
+}
 RUN_TABLES: dict[str, Callable[[MarginRun], Table]] = {
     "portfolios": lambda run: portfolios_table(run.portfolios),
     "groups": lambda run: groups_table(run.portfolios),

@@ -1,8 +1,10 @@
 """A table of results that knows what its columns mean. The command line and the window show the same ones."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from operator import methodcaller
 from typing import Any, Generic, TypeVar
 
 import pandas as pd
@@ -51,6 +53,35 @@ class Table:
     def select(self, *keys: str) -> "Table":
         by_key = {column.key: column for column in self.columns}
         return replace(self, columns=tuple(by_key[key] for key in keys), frame=self.frame[list(keys)])
+
+    def with_column(self, column: Column[Any]) -> "Table":
+        added = build_table([column], self.items).frame
+        return replace(self, columns=(*self.columns, column), frame=self.frame.join(added))
+
+    def take(self, rows: Sequence[int]) -> "Table":
+        incomplete = [self.incomplete[row] for row in rows] if self.incomplete else ()
+        frame = self.frame.iloc[list(rows)].reset_index(drop=True)
+        return Table(self.columns, frame, [self.items[row] for row in rows], incomplete)
+
+    def where(self, key: str, *values: object) -> "Table":
+        return self.take(self.frame.index[self.frame[key].isin(values)].tolist())
+
+    @property
+    def has_totals(self) -> bool:
+        return any(column.summed for column in self.columns)
+
+    def totalled(self, label: str = "All") -> "Table":
+        """The one row of its sums. One blank makes a sum blank: a part must not pass for the whole."""
+        incomplete = any(self.incomplete)
+        cells: dict[str, object] = {
+            "status": "incomplete" if incomplete else "ok",
+            self.columns[0].key: label,
+        }
+        cells |= {
+            each.key: math.fsum(self.frame[each.key].to_numpy()) for each in self.columns if each.summed
+        }
+        columns = [replace(each, value=methodcaller("get", each.key)) for each in self.columns]
+        return build_table(columns, [cells], lambda _: incomplete)
 
     def shown(self, column: Column[Any]) -> list[Any]:
         """The column's values for output: amounts in cents, and None where there is nothing."""

@@ -1,4 +1,4 @@
-"""Writes the sample market in Euronext's format, and a clean positions file."""
+"""Writes the sample market in Euronext's format, a clean positions file and a call."""
 
 import csv
 import io
@@ -12,12 +12,15 @@ import numpy as np
 
 from comder_gui.domain.problems import Cause, InputError
 from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.results import MarginRun
 from comder_gui.domain.risk import Floats, Member
 from comder_gui.sample.books import COLUMNS, sample_book
+from comder_gui.sample.calls import sample_call
 from comder_gui.sample.market import DAY, HOLDING_PERIOD, SampleMarket
 
 ARCHIVE_NAME = f"COMDER_{DAY:%Y%m%d}233015.zip"
-POSITIONS_NAME = "positions.csv"
+POSITIONS_NAME, CALL_NAME = "positions.csv", "called.csv"
+_CALLED_FIGURES = ("total", "liq", "conc")
 _SYNTHETIC = b"Synthetic data. Not published by Euronext."
 
 
@@ -52,13 +55,23 @@ def write_sample(
     return archive, positions
 
 
+def write_call(run: MarginRun, folder: Path) -> Path:
+    """A call on the files that `write_sample` has put into that folder."""
+    lines = [_joined("ptf", *_CALLED_FIGURES)]
+    for row in sample_call(run):
+        figures = (f"{row.figures[key]:.2f}" if key in row.figures else "" for key in _CALLED_FIGURES)
+        lines.append(_joined(row.account, *figures))
+    (folder / CALL_NAME).write_text("".join(f"{line}\n" for line in lines), encoding="utf-8", newline="")
+    return folder / CALL_NAME
+
+
 def _refuse_to_overwrite_real_files(archive: Path, positions: Path) -> None:
     """Only an earlier sample is replaced: these are names that a user's own files may well have."""
     if is_zipfile(archive):
         with ZipFile(archive) as earlier:
             if earlier.comment == _SYNTHETIC:
                 return
-    for path in (archive, positions):
+    for path in (archive, positions, archive.with_name(CALL_NAME)):
         if path.exists():
             raise InputError(
                 Cause.UNWRITABLE_FILE, str(path), "the file already exists.", "Choose an empty folder."

@@ -19,10 +19,10 @@ _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
 @click.argument("paths", nargs=-1, type=click.Path(path_type=Path, readable=False), metavar="[FILE]...")
-@click.option("--demo", is_flag=True, help="Open synthetic risk files and positions.")
+@click.option("--demo", is_flag=True, help="Open synthetic risk files, positions and a call.")
 @click.version_option(__version__, prog_name=APP_NAME)
 def main(paths: tuple[Path, ...], demo: bool) -> None:
-    """Open the window, with risk files and positions in any order."""
+    """Open the window, with risk files, positions and called margins in any order."""
     if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
         raise click.UsageError("There is no display. `comder margin` gives the figures without one.")
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler never runs inside Qt's loop
@@ -32,7 +32,7 @@ def main(paths: tuple[Path, ...], demo: bool) -> None:
     app.setStyle("Fusion")  # the same on every system, and it follows light and dark on all of them
     app.setWindowIcon(QIcon(str(files("comder_gui.resources").joinpath("icon.svg"))))
     window = MainWindow(QSettings())
-    app.aboutToQuit.connect(window.loader.shut_down)
+    app.aboutToQuit.connect(window.shut_down)
     window.show()
     if paths:
         window.opener.open_files(paths)

@@ -17,19 +17,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from comder_gui.analysis.distributions import distributions_of
 from comder_gui.domain.problems import InputError
-from comder_gui.domain.results import Component, FlooredComponent
+from comder_gui.domain.results import Component
 from comder_gui.domain.risk import RiskData
-from comder_gui.engine.losses import scenario_losses
 from comder_gui.reports.margin_tables import tail_table
 from comder_gui.reports.saving import save
-from comder_gui.ui.bins import make_bins
 from comder_gui.ui.histogram import Histogram
 from comder_gui.ui.table_view import TablePanel
 from comder_gui.ui.theme import bold, plain_label
 
 _IMAGE_SCALE = 2
-_FARTHEST_FLOOR = 5  # times the P&L's range; drawing it any farther would squeeze the bars into a line
 
 
 class DistributionsPanel(QWidget):
@@ -81,18 +79,11 @@ class DistributionsPanel(QWidget):
         """`caption` heads a copied image, which has no window around it to say whose it is."""
         self._caption = caption
         self._show_page(self._plots, title)
-        floor = component.floor if isinstance(component, FlooredComponent) else 0.0
-        losses, shortfalls = scenario_losses(risk, component), (component.ordinary, component.stressed)
-        binned = list(map(make_bins, losses, shortfalls))
-        low = min(0.0, *(float(bins.edges[0]) for bins in binned))
-        high = max(0.0, *(float(bins.edges[-1]) for bins in binned))
-        if floor <= _FARTHEST_FLOOR * (high - low):
-            low = min(low, -floor)
-        spare = (high - low) * (0.04 if any(each.any() for each in losses) else 8)  # flat: one narrow bar
+        pair = distributions_of(risk, component)
         for histogram, tail, bins, shortfall in zip(
-            self.histograms, self.tails, binned, shortfalls, strict=True
+            self.histograms, self.tails, pair.bins, pair.shortfalls, strict=True
         ):
-            histogram.show_bins(bins, shortfall, floor, (low - spare, high + spare))
+            histogram.show_bins(bins, shortfall, pair.floor, pair.reach)
             tail.set_table(tail_table(shortfall))
 
     def show_nothing(self, why: str) -> None:

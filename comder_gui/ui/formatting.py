@@ -8,6 +8,7 @@ from PySide6.QtCore import QLocale
 
 from comder_gui.domain.money import to_cents
 from comder_gui.domain.wording import day_text
+from comder_gui.readers.tables.numbers import read_number
 from comder_gui.reports.formats import printable
 from comder_gui.reports.table import Kind
 
@@ -39,6 +40,12 @@ def shown(value: Any, kind: Kind) -> str:
 
 def amount(value: float) -> str:
     return shown(value, Kind.AMOUNT)
+
+
+def typed_amount(text: str) -> float | None:
+    """In any usual notation. The locale settles only one such as 1,020."""
+    value = read_number(text.strip(), QLocale().decimalPoint())
+    return None if math.isnan(value) else value
 
 
 def for_spreadsheet(value: Any, kind: Kind) -> str:

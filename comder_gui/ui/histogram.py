@@ -9,16 +9,14 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QMouseEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import QToolTip
 
+from comder_gui.analysis.bins import Bins, bar_heights, round_step
 from comder_gui.domain.results import Shortfall
-from comder_gui.domain.risk import Floats
 from comder_gui.domain.wording import plural
 from comder_gui.reports.table import Kind
-from comder_gui.ui.bins import Bins, round_step
 from comder_gui.ui.formatting import amount, shown, tooltip
 from comder_gui.ui.theme import bold, colours
 
 _MARKS_BAND = 14  # pixels under the baseline
-_LOG_BASELINE = 0.5  # below one, so that a single scenario still has a bar
 _LINES = {"Floor": Qt.PenStyle.DashDotLine, "ES": Qt.PenStyle.SolidLine, "Tail cut-off": Qt.PenStyle.DashLine}
 
 
@@ -73,7 +71,7 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
             (self.bars, bins.counts, theme.bars),
             (self.tail_bars, bins.tail_counts, theme.tail),
         ):
-            heights = self._heights(counts, tallest)
+            heights = bar_heights(counts, tallest, self._logarithmic)
             bars.setOpts(
                 x0=bins.edges[:-1],
                 x1=bins.edges[1:],
@@ -95,13 +93,6 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
         self._draw_axes(tallest, text)
         plot.setRange(xRange=(low, high), padding=0)
         self._fit_to_size()
-
-    def _heights(self, counts: Any, tallest: int) -> Floats:
-        if not self._logarithmic:
-            return np.asarray(np.divide(counts, tallest))
-        return np.asarray(
-            np.log(np.maximum(counts, _LOG_BASELINE) / _LOG_BASELINE) / math.log(tallest / _LOG_BASELINE)
-        )
 
     def _draw_line(
         self, name: str, loss: float | None, reach: float, colour: QColor, style: Qt.PenStyle
@@ -125,7 +116,7 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
             counts = list(range(0, tallest + 1, math.ceil(round_step(tallest / 4))))
         plot = self.getPlotItem()
         left, bottom = plot.getAxis("left"), plot.getAxis("bottom")
-        heights = self._heights(counts, tallest).tolist()
+        heights = bar_heights(counts, tallest, self._logarithmic).tolist()
         left.setTicks(
             [[(height, shown(count, Kind.COUNT)) for height, count in zip(heights, counts, strict=True)]]
         )

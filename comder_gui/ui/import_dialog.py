@@ -1,4 +1,4 @@
-"""Asks how a positions file is to be read, and shows at once what the answer makes of it."""
+"""Asks how a user's table is to be read, and shows at once what the answer makes of it."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -16,8 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from comder_gui.domain.problems import InputError
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.called.statement import describe_statement
 from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.positions.trial import describe_reading
+from comder_gui.readers.table_kinds import SCHEMAS
 from comder_gui.readers.tables.document import text_of
 from comder_gui.readers.tables.layout import HEADER_WITHIN_ROWS, NO_HEADER, Layout, guess_layout
 from comder_gui.readers.tables.mapping import Mapping, make_mapping
@@ -31,6 +34,7 @@ from comder_gui.ui.sheet_view import SheetView
 from comder_gui.ui.theme import WARNING_SIGN, bold, plain_label
 
 Button = QDialogButtonBox.StandardButton
+_DESCRIBE = {POSITIONS: describe_reading, CALLED: describe_statement}
 _NUMBER_FORMATS = {
     "": "As the file shows",
     POINT: "1,234.5 (decimal point)",
@@ -48,13 +52,14 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         assert source.layouts is not None
         self._document, self._layouts = source.document, list(source.layouts)
+        self._schema = SCHEMAS[source.document.kind]
         self._asked_row = question.problem.row if question else None
-        self.setWindowTitle(f"Import {source.document.name}")
+        self.setWindowTitle(f"Import {source.document.name} as {source.document.kind}")
         self.question = Banner()
         self.sheet, self.read_sheet = QComboBox(), QCheckBox("&Read this sheet")
         self.header, self.number_format, self.accounts = QComboBox(), QComboBox(), QComboBox()
         self.preview = SheetView()
-        self.columns = ColumnChoices(POSITIONS, self.preview)
+        self.columns = ColumnChoices(self._schema, self.preview)
         self.outcome = plain_label(wrap=True)
         self.remember = QCheckBox("Remember for files with this &layout")
         self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
@@ -89,7 +94,7 @@ class ImportDialog(QDialog):
         self.header.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.remember.setChecked(True)
         self.buttons.button(Button.Ok).setText("Import")
-        self.save_button.setToolTip("A file for scheduled jobs: comder margin --mapping FILE")
+        self.save_button.setToolTip("A file for scheduled jobs, to give to comder with --mapping")
 
     def _lay_out(self) -> None:
         sheets = QHBoxLayout()
@@ -114,6 +119,7 @@ class ImportDialog(QDialog):
         layout.addWidget(self.preview, 1)
         layout.addWidget(self.outcome)
         layout.addLayout(bottom)
+        right.setRowVisible(1, self._schema is POSITIONS)
         left.setRowVisible(0, len(self._document.sheets) > 1)
 
     def _connect(self) -> None:
@@ -133,7 +139,7 @@ class ImportDialog(QDialog):
 
     @property
     def mapping(self) -> Mapping:
-        return make_mapping(POSITIONS.kind, self._document, self._layouts)
+        return make_mapping(self._schema.kind, self._document, self._layouts)
 
     @property
     def _layout(self) -> Layout:
@@ -144,7 +150,7 @@ class ImportDialog(QDialog):
         width = self.preview.sheet_model.columnCount()
         self.columns.show_keys([*layout.columns, *[""] * width][:width])
         try:
-            text, is_readable = describe_reading(self.answer, self._asked_row), True
+            text, is_readable = _DESCRIBE[self._schema](self.answer, self._asked_row), True
         except InputError as error:
             text, is_readable = f"{WARNING_SIGN} Still to settle: {error.problem.message}", False
         self.outcome.setText(text)
@@ -167,7 +173,7 @@ class ImportDialog(QDialog):
 
     def _choose_header(self, index: int) -> None:
         guess, _ = guess_layout(
-            self._document.sheets[self.sheet.currentIndex()], POSITIONS, index + NO_HEADER
+            self._document.sheets[self.sheet.currentIndex()], self._schema, index + NO_HEADER
         )
         self._change(replace(self._layout, header=guess.header, columns=guess.columns))
         self._show_sheet()

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QSize, Qt
+from PySide6.QtCore import QEvent, QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
     QFileDialog,
     QMainWindow,
     QMenu,
+    QMessageBox,
     QStackedWidget,
     QTabWidget,
     QVBoxLayout,
@@ -18,32 +19,48 @@ from PySide6.QtWidgets import (
 )
 
 from comder_gui import APP_NAME
+from comder_gui.domain.calls import Terms
 from comder_gui.domain.problems import InputError, Problem, Severity
+from comder_gui.domain.verdicts import Verdict
 from comder_gui.domain.wording import counted, day_text, listed
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.reports.saving import save
+from comder_gui.ui import recording
 from comder_gui.ui.banner import Banner
+from comder_gui.ui.call_controls import remembered_tolerance
+from comder_gui.ui.desk import Desk
+from comder_gui.ui.exporter import Exporter, Subject
+from comder_gui.ui.history_view import HistoryView
 from comder_gui.ui.inputs_bar import InputsBar
 from comder_gui.ui.loader import Loader
 from comder_gui.ui.margins_view import MarginsView
 from comder_gui.ui.market_view import MarketView
 from comder_gui.ui.opener import Opener, local_files
 from comder_gui.ui.problems_view import ProblemsView
+from comder_gui.ui.reconcile_view import ReconcileView
 from comder_gui.ui.welcome import Welcome
-from comder_gui.ui.workspace import Workspace
+from comder_gui.ui.workspace import News, Workspace
 
 Keys = QKeySequence.StandardKey
+Button = QMessageBox.StandardButton
 _ROOMY = QSize(1440, 900)
 
 
 class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
-        self.loader = Loader(self)
-        self.opener = Opener(self.loader, settings, self)
+        self._shown = Workspace(terms=Terms(remembered_tolerance(settings)))
+        self._account_wanted = ""
+        self.loader = Loader(self._shown, self)
+        self.opener, self.desk = Opener(self.loader, settings, self), Desk(self.loader, self)
+        self.exporter = Exporter(self._subject, settings, self)
         self.import_menu = QMenu("&Import Settings", self)
-        self.inputs, self.welcome = InputsBar(), Welcome()
+        self.inputs, self.welcome = InputsBar(self.exporter.menu), Welcome()
         self.failure, self.attention = Banner("Dismiss"), Banner("Show problems")
         self.margins, self.market, self.problems = MarginsView(), MarketView(), ProblemsView()
+        self.reconcile = ReconcileView(self.loader, self.desk, settings)
+        self.history = HistoryView(self.loader, self.desk)
         self._lay_out()
         self._add_menus()
         self._connect()
@@ -63,6 +80,8 @@ class MainWindow(QMainWindow):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setExpanding(False)
         self.tabs.addTab(self._first_tab, "Margins")
+        self.tabs.addTab(self.reconcile, "Reconcile")
+        self.tabs.addTab(self.history, "History")
         self.tabs.addTab(self.market, "Market data")
         self.tabs.addTab(self.problems, "Problems")
         self.setCentralWidget(central := QWidget())
@@ -80,56 +99,90 @@ class MainWindow(QMainWindow):
         _add(file, "Open &Demo", self.opener.open_demo)
         file.addSeparator()
         _add(file, "&Add Positions…", self.opener.add_files)
+        _add(file, "Open &Called Margins…", self.opener.choose_call)
+        self._close_call = _add(file, "C&lose Called Margins", self._forget_call)
+        _add(file, "Check Against &Unitary Margins…", self.opener.choose_unitary)
         file.addMenu(self.import_menu)
+        file.addSeparator()
+        file.addMenu(self.exporter.menu)
         _add(file, "Save Positions &Template…", self._save_template)
         file.addSeparator()
         _add(file, "&Quit", self.close, QKeySequence("Ctrl+Q")).setMenuRole(QAction.MenuRole.QuitRole)
         edit = self.menuBar().addMenu("&Edit")
         _add(edit, "&Copy", self._copy, Keys.Copy)
-        _add(edit, "&Paste Positions", self.opener.paste, Keys.Paste)
+        _add(edit, "&Paste", self._paste, Keys.Paste)
         _add(edit, "Paste and &Add Positions", self.opener.paste_and_add, QKeySequence("Ctrl+Shift+V"))
         _add(edit, "&Filter", self._focus_filter, Keys.Find)
 
     def _connect(self) -> None:
         self.loader.loaded.connect(self._show)
-        self.opener.failure_changed.connect(self.failure.announce)
+        for signal in (self.opener.failure_changed, self.reconcile.failed, self.exporter.failed):
+            signal.connect(self.failure.announce)
         self.import_menu.triggered.connect(self._change_import)
         self.problems.import_wanted.connect(self.opener.change_import)
-        self.loader.busy_changed.connect(self.inputs.set_busy)
-        self.loader.progressed.connect(self.inputs.show_progress)
-        self.inputs.cancel_button.clicked.connect(self.loader.cancel)
+        for worker in (self.loader, self.exporter.runner):
+            worker.busy_changed.connect(self._show_busy)
+            worker.progressed.connect(self.inputs.show_progress)
+            self.inputs.cancel_button.clicked.connect(worker.cancel)
+        self.exporter.runner.finished.connect(self.inputs.show_saved)
         for button in (self.inputs.risk_button, self.inputs.positions_button, self.welcome.open_button):
             button.clicked.connect(self.opener.choose_files)
+        choose_call, paste_call = self.reconcile.invitation.buttons
+        for button in (self.inputs.call_button, choose_call):
+            button.clicked.connect(self.opener.choose_call)
+        paste_call.clicked.connect(self._paste)
+        self.market.check.invitation.buttons[0].clicked.connect(self.opener.choose_unitary)
         self.welcome.demo_button.clicked.connect(self.opener.open_demo)
         self.welcome.template_button.clicked.connect(self._save_template)
         self.failure.button.clicked.connect(self.failure.hide)
         self.attention.button.clicked.connect(self._go_to_problems)
         self.problems.portfolio_wanted.connect(self._go_to_position)
         self.margins.distributions.failed.connect(self._show_failure)
+        self.history.account_wanted.connect(self._want_account)
 
     def _show(self, workspace: Workspace) -> None:
+        before, self._shown = self._shown, workspace
         market, run = workspace.market, workspace.run
+        self.desk.known_archives = self.opener.recent.paths()
         self.import_menu.clear()
         self.import_menu.setEnabled(bool(workspace.sources))
         for at, source in enumerate(workspace.sources):
             self.import_menu.addAction(f"{source.document.name}…".replace("&", "&&")).setData(at)
+        self._close_call.setEnabled(workspace.has_call)
+        self.exporter.menu.setEnabled(bool(run or workspace.reopened))
         what = "Demo" if workspace.is_demo else day_text(market.risk.day) if market else ""
         self.setWindowTitle(f"{what} – {APP_NAME}" if what else APP_NAME)
         self.inputs.show_workspace(workspace)
         self.welcome.show_workspace(workspace)
         self._first_tab.setCurrentWidget(self.margins if run else self.welcome)
-        if run:
+        if run and run is not before.run:
             self.margins.show_run(run, workspace.is_demo)
         if market:
-            self.market.show_market(market)
-        self.tabs.setTabEnabled(self.tabs.indexOf(self.market), market is not None)
+            self.market.show_market(market, workspace.check)
         self._show_problems(workspace)
-        if run or not market:
+        self._show_tabs(workspace)
+
+    def _show_tabs(self, workspace: Workspace) -> None:
+        verdicts = self.desk.record.snapshot.verdicts if self.desk.record else ()
+        unmatched = sum(each.verdict is not Verdict.MATCH for each in verdicts)
+        title = f"Reconcile ({unmatched:,})" if unmatched else "Reconcile ✓" if verdicts else "Reconcile"
+        self.tabs.setTabText(self.tabs.indexOf(self.reconcile), title)
+        self.tabs.setTabEnabled(self.tabs.indexOf(self.reconcile), bool(workspace.run or workspace.reopened))
+        self.tabs.setTabEnabled(self.tabs.indexOf(self.market), workspace.market is not None)
+        if workspace.news is News.VERDICTS:
+            self.tabs.setCurrentWidget(self.reconcile)
+        elif workspace.news is News.CHECK:
+            self.tabs.setCurrentWidget(self.market)
+            self.market.tabs.setCurrentWidget(self.market.check)
+        elif workspace.news is News.MARGINS and (workspace.run or not workspace.market):
             self.tabs.setCurrentWidget(self._first_tab)
+        if self._account_wanted:
+            self.reconcile.select(self._account_wanted)
+            self._account_wanted = ""
 
     def _show_problems(self, workspace: Workspace) -> None:
         problems = workspace.problems
-        self.problems.show_problems(problems, workspace.reading.tables if workspace.reading else ())
+        self.problems.show_problems(problems, workspace.tables)
         serious = [problem for problem in problems if problem.severity is not Severity.NOTE]
         count = (
             f" ({len(serious):,})" if serious else f" ({counted(len(problems), 'note')})" if problems else ""
@@ -144,8 +197,26 @@ class MainWindow(QMainWindow):
             more = f" ({len(serious) - 1:,} more)" if len(serious) > 1 else ""
             self.attention.announce(f"{serious[0]}{more}" if serious else "", is_error=False)
 
+    def _show_busy(self) -> None:
+        self.inputs.set_busy(self.loader.is_busy or self.exporter.runner.is_busy)
+
     def _show_failure(self, error: InputError) -> None:
         self.failure.announce(str(error))
+
+    def _subject(self) -> Subject | None:
+        """The record on the tabs of records, and on the others what the open files give."""
+        self.desk.refresh()
+        workspace, line = self.loader.workspace, self.margins.portfolios.current_item()
+        if workspace.run and self.tabs.currentWidget() not in (self.reconcile, self.history):
+            return Subject(self.desk.open_record(), workspace, line.portfolio.name if line else "")
+        has_any = workspace.run or self.desk.record
+        return Subject(self.desk.record, workspace, self.reconcile.current_account) if has_any else None
+
+    def _want_account(self, ptf: str) -> None:
+        self._account_wanted = ptf
+
+    def _forget_call(self) -> None:
+        self.loader.submit(recording.close_call)
 
     def _change_import(self, action: QAction) -> None:
         self.opener.change_import(self.loader.workspace.sources[action.data()])
@@ -155,7 +226,11 @@ class MainWindow(QMainWindow):
         self.problems.tree.setFocus()
 
     def _go_to_position(self, problem: Problem) -> None:
-        if self.loader.workspace.run:
+        workspace = self.loader.workspace
+        if workspace.reconciliation and problem in workspace.reconciliation.problems:
+            self.tabs.setCurrentWidget(self.reconcile)
+            self.reconcile.select(problem.ptf)
+        elif workspace.run:
             self.tabs.setCurrentWidget(self._first_tab)
             if self.margins.select(problem.ptf) and problem.row is not None:
                 self.margins.details.show_row(problem.file, problem.row)
@@ -166,8 +241,13 @@ class MainWindow(QMainWindow):
         if copy := getattr(source, "copy", None):
             copy()
 
+    def _paste(self) -> None:
+        is_reconciling = self.tabs.currentWidget() is self.reconcile
+        if not (is_reconciling and self.reconcile.paste_amount()):
+            self.opener.paste(CALLED if is_reconciling else POSITIONS)
+
     def _focus_filter(self) -> None:
-        (self.market if self.tabs.currentWidget() is self.market else self.margins).filter.setFocus()
+        getattr(self.tabs.currentWidget(), "filter", self.margins.filter).setFocus()
 
     def _save_template(self) -> None:
         name, _ = QFileDialog.getSaveFileName(self, "Save Positions Template", "positions.csv", "CSV (*.csv)")
@@ -188,11 +268,33 @@ class MainWindow(QMainWindow):
         if paths := local_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
-            self.opener.open_files(paths)
+            is_on_call = self.childAt(event.position().toPoint()) is self.inputs.call_button
+            self.opener.open_files(paths, CALLED if is_on_call else POSITIONS)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        is_back = event.type() is QEvent.Type.ActivationChange and self.isActiveWindow()
+        if is_back and not QApplication.activeModalWidget():  # another window may have written meanwhile
+            self.desk.refresh()
+            self.history.reload()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.loader.shut_down()
+        self.desk.save()
+        if self.desk.has_unsaved_notes:
+            text = "A comment or a state could not be saved, and would be lost. Close all the same?"
+            if (
+                QMessageBox.warning(self, APP_NAME, text, Button.Close | Button.Cancel, Button.Cancel)
+                != Button.Close
+            ):
+                event.ignore()
+                return
+        self.shut_down()
         event.accept()
+
+    def shut_down(self) -> None:
+        for worker in (self.loader, self.desk, self.exporter.runner, self.history.reader):
+            worker.shut_down()
+        self.opener.remove_demo_files()
 
 
 def _add(

@@ -3,7 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from comder_gui.domain.results import Component, Delivery, MarginRun, NearExpiry, ProductGroup
+from comder_gui.analysis.distributions import title_of
+from comder_gui.domain.results import Component, MarginRun
 from comder_gui.domain.wording import day_text
 from comder_gui.reports.margin_tables import Line, portfolios_table
 from comder_gui.ui.distributions import DistributionsPanel
@@ -69,17 +70,7 @@ class MarginsView(QWidget):
         if component is None or line is None or self._run is None:
             self.distributions.show_nothing("Nothing here has an initial margin, so there is no histogram.")
             return
-        title = _title(component) + ("" if line.portfolio.complete else " (portfolio incomplete)")
+        title = title_of(component) + ("" if line.portfolio.complete else " (portfolio incomplete)")
         source = "Synthetic demo data" if self._is_demo else "Risk files"
         caption = f"{line.portfolio.name}: {title}. {source} of {day_text(self._run.risk.day)}."
         self.distributions.show_component(self._run.risk, component, title, caption)
-
-
-def _title(component: Component) -> str:
-    if isinstance(component, ProductGroup):
-        return f"Product group {component.name}"
-    if isinstance(component, NearExpiry):
-        return f"{component.name}, near expiry"
-    if isinstance(component, Delivery):
-        return f"{component.name}, delivery {component.position.di}".strip()
-    return f"Cluster {component.name} of {component.holdings[0].instrument.product_group}"

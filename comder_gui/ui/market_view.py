@@ -2,11 +2,13 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from comder_gui.analysis.unitary_check import UnitaryCheck
 from comder_gui.domain.wording import counted, day_text
 from comder_gui.reports import market_tables
 from comder_gui.ui.banner import Banner
 from comder_gui.ui.table_view import TablePanel, filter_box
 from comder_gui.ui.theme import bold, plain_label
+from comder_gui.ui.unitary_panel import UnitaryPanel
 from comder_gui.ui.workspace import Market
 
 
@@ -19,6 +21,7 @@ class MarketView(QWidget):
         self.percentages = TablePanel("Delivery percentages", "None are given.")
         self.unitary = TablePanel("Unitary margins", "No future has scenarios.")
         self.instruments = TablePanel("Instruments")
+        self.check = UnitaryPanel()
         self.gaps = Banner()
         self.filter = filter_box("Filter instruments")
 
@@ -40,9 +43,10 @@ class MarketView(QWidget):
         self.tabs.setTabToolTip(
             0, "The unitary margins: each future alone, one lot long and one lot short, in EUR."
         )
+        self.tabs.addTab(self.check, "Check against Euronext")
         self.tabs.addTab(self.instruments, "Instruments")
         self.tabs.setCornerWidget(self.filter)
-        for panel in (self.unitary, self.instruments):
+        for panel in (self.unitary, self.check.table, self.instruments):
             self.filter.textChanged.connect(panel.set_filter)
         lists = QWidget()
         right = QVBoxLayout(lists)
@@ -56,7 +60,8 @@ class MarketView(QWidget):
         splitter.setSizes([3400, 6600])
         QHBoxLayout(self).addWidget(splitter)
 
-    def show_market(self, market: Market) -> None:
+    def show_market(self, market: Market, check: UnitaryCheck | None) -> None:
+        self.check.show_check(check)
         if market is self._market:  # only the positions changed
             return
         self._market, risk = market, market.risk

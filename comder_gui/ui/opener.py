@@ -1,24 +1,29 @@
 """Every way in for files and pasted cells, and the questions that they may raise."""
 
-import logging
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QObject, QSettings, Qt, Signal
+from PySide6.QtCore import QMimeData, QObject, QSettings, Qt, QTemporaryDir, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from comder_gui import APP_NAME
 from comder_gui.domain.problems import InputError
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.tables.questions import QuestionError, Source
+from comder_gui.readers.tables.schema import Schema
+from comder_gui.readers.unitary import UNITARY
 from comder_gui.store.mappings import remember
-from comder_gui.ui import workspace
+from comder_gui.ui import opening
+from comder_gui.ui.demo import open_demo
 from comder_gui.ui.import_dialog import ImportDialog
+from comder_gui.ui.jobs import describe_failure
 from comder_gui.ui.loader import Loader
+from comder_gui.ui.opening import AnswerNeededError
 from comder_gui.ui.recent import RecentMenu
-from comder_gui.ui.workspace import AnswerNeededError, Change, Workspace
+from comder_gui.ui.workspace import Change, Workspace
 
-_FILE_TYPES = "Risk files and positions (*.zip *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_FILE_TYPES = "Archives and tables (*.zip *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
 
 def local_files(content: QMimeData) -> list[Path]:
@@ -31,47 +36,57 @@ class Opener(QObject):
     def __init__(self, loader: Loader, settings: QSettings, window: QWidget) -> None:
         super().__init__(window)
         self._loader, self._window = loader, window
+        self._demo_folders: list[QTemporaryDir] = []
         self.recent = RecentMenu(settings, window)
         self.recent.chosen.connect(self.open_files)
         loader.loaded.connect(self._remember_files)
         loader.failed.connect(self._handle_failure)
 
-    def open_files(self, paths: Sequence[Path], added: bool = False) -> None:
-        self._submit(partial(workspace.open_files, paths, added))
+    def open_files(self, paths: Sequence[Path], expected: Schema = POSITIONS, added: bool = False) -> None:
+        """`expected` is what a table is taken for if its content leaves that open."""
+        self._submit(partial(opening.open_files, paths, expected, added))
 
     def open_demo(self) -> None:
-        self._submit(workspace.open_demo)
+        self._demo_folders.append(QTemporaryDir())
+        self._submit(partial(open_demo, Path(self._demo_folders[-1].path())))
+
+    def remove_demo_files(self) -> None:
+        while self._demo_folders:
+            self._demo_folders.pop().remove()
 
     def choose_files(self) -> None:
-        self._choose("Open Risk Files and Positions", added=False)
+        self._choose("Open Risk Files, Positions and Called Margins", POSITIONS)
 
     def add_files(self) -> None:
-        self._choose("Add Positions", added=True)
+        self._choose("Add Positions", POSITIONS, added=True)
 
-    def paste(self) -> None:
-        self._paste(added=False)
+    def choose_call(self) -> None:
+        self._choose("Open Called Margins", CALLED)
+
+    def choose_unitary(self) -> None:
+        self._choose("Open Euronext's Unitary Margin File", UNITARY)
 
     def paste_and_add(self) -> None:
-        self._paste(added=True)
+        self.paste(POSITIONS, added=True)
 
     def change_import(self, source: Source) -> None:
-        self._ask(source, None, lambda answer: partial(workspace.read_again, answer))
+        self._ask(source, None, lambda answer: partial(opening.read_again, answer))
 
-    def _choose(self, title: str, added: bool) -> None:
+    def _choose(self, title: str, expected: Schema, added: bool = False) -> None:
         folder = next((str(path.parent) for path in self.recent.paths()), "")
         names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, _FILE_TYPES)
         if names:
-            self.open_files([Path(name) for name in names], added)
+            self.open_files([Path(name) for name in names], expected, added)
 
-    def _paste(self, added: bool) -> None:
+    def paste(self, expected: Schema, added: bool = False) -> None:
         content = QApplication.clipboard().mimeData()
         if content and (paths := local_files(content)):
-            self.open_files(paths, added)
+            self.open_files(paths, expected, added)
         elif content and content.text().strip():
-            self._submit(partial(workspace.open_pasted, content.text(), added))
+            self._submit(partial(opening.open_pasted, content.text(), expected, added))
         else:
             self.failure_changed.emit(
-                "There is nothing to paste. Copy the positions, with their header row, first."
+                f"There is nothing to paste. Copy the {expected.kind}, with their header row, first."
             )
 
     def _submit(self, change: Change) -> None:
@@ -84,11 +99,8 @@ class Opener(QObject):
     def _handle_failure(self, error: Exception) -> None:
         if isinstance(error, AnswerNeededError):
             self._ask(error.question.source, error.question, error.resume)
-        elif isinstance(error, InputError):
-            self._say_not_opened(str(error))
         else:
-            logging.getLogger(__name__).error("Loading failed", exc_info=error)
-            self._say_not_opened(f"This is a fault in {APP_NAME}: {error!r:.300}.")
+            self._say_not_opened(describe_failure(error))
 
     def _say_not_opened(self, why: str) -> None:
         shown = self._loader.workspace

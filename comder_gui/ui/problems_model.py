@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 from PySide6.QtWidgets import QApplication, QStyle
 
 from comder_gui.domain.problems import Cause, Problem, Severity
+from comder_gui.domain.wording import sentence
 from comder_gui.reports.formats import printable
 from comder_gui.ui.formatting import tooltip
 from comder_gui.ui.table_model import ROOT, Index, Role
@@ -14,7 +15,7 @@ from comder_gui.ui.theme import bold
 
 _TITLES = ("Where", "Portfolio", "What")
 _EFFECTS = {
-    Severity.ERROR: "left out of the totals",
+    Severity.ERROR: "makes a result incomplete",
     Severity.WARNING: "to check",
     Severity.NOTE: "for information",
 }
@@ -38,7 +39,7 @@ class ProblemsModel(QAbstractItemModel):
         for problem in problems:
             groups.setdefault((problem.severity, problem.cause), []).append(problem)
         self.beginResetModel()
-        self._groups = sorted(groups.values(), key=lambda group: list(Severity).index(group[0].severity))
+        self._groups = sorted(groups.values(), key=lambda group: group[0].severity.rank)
         self.endResetModel()
 
     def problem(self, index: Index) -> Problem | None:
@@ -82,8 +83,7 @@ class ProblemsModel(QAbstractItemModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if problem := self.problem(index):
             if role == Role.DisplayRole:
-                what = problem.message[:1].upper() + problem.message[1:]
-                return printable((problem.place, problem.ptf, what)[index.column()])
+                return printable((problem.place, problem.ptf, sentence(problem.message))[index.column()])
             return tooltip(str(problem)) if role == Role.ToolTipRole else None
         if not index.isValid() or index.column():
             return None

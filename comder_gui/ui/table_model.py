@@ -21,6 +21,7 @@ VALUE_ROLE = Role.UserRole  # the cell's value, an amount being in cents
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _STATUS_WORDS = {"ok": "Complete", "incomplete": f"{WARNING_SIGN} Incomplete"}
+_OUR_TOTALS = ("total", "replicated")
 _LEADING_COLUMNS = ("total", "margin")
 
 
@@ -40,6 +41,13 @@ class TableModel(QAbstractTableModel):
         self._values = [table.frame[column.key].to_numpy() for column in table.columns]
         self._rows = self._arranged()
         self.endResetModel()
+
+    def update_table(self, table: Table) -> None:
+        """For the same rows and columns with other values. Order, selection and an open editor all stay."""
+        self.table, self._searchable = table, None
+        self._values = [table.frame[column.key].to_numpy() for column in table.columns]
+        if self.rowCount():
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
 
     def set_filter(self, text: str) -> None:
         self.beginResetModel()
@@ -155,7 +163,7 @@ class TableModel(QAbstractTableModel):
         if column.key == "status":
             return _STATUS_WORDS[value]
         text = shown(value, column.kind)
-        if column.key == "total" and self.table.incomplete and self.table.incomplete[row]:
+        if column.key in _OUR_TOTALS and text and self.table.incomplete and self.table.incomplete[row]:
             return f"{WARNING_SIGN} {text}"
         is_child = self.table.parents and self.table.parents[row] != row
         return f"      {text}" if is_child and section == 0 else text

@@ -1,15 +1,13 @@
 """The one table widget: it sorts, filters, copies, and keeps its totals in sight."""
 
-import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
-from comder_gui.reports.table import Column, Table, build_table
+from comder_gui.reports.table import Table, build_table
 from comder_gui.ui.clipboard import copied_cells
 from comder_gui.ui.table_model import TableModel
 from comder_gui.ui.theme import WARNING_SIGN, bold, colours
@@ -26,10 +24,10 @@ def filter_box(placeholder: str) -> QLineEdit:
 
 
 class _Grid(QTableView):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, model_type: type[TableModel] = TableModel) -> None:
         super().__init__()
         self.when_empty = ""
-        self.table_model = TableModel(self)
+        self.table_model = model_type(self)
         self.setModel(self.table_model)
         self.setAccessibleName(name)
         self.setShowGrid(False)
@@ -83,9 +81,17 @@ class _Grid(QTableView):
 class TablePanel(QWidget):
     current_changed = Signal(object)  # the row's item, or None
 
-    def __init__(self, name: str, when_empty: str = "") -> None:
+    def __init__(
+        self,
+        name: str,
+        when_empty: str = "",
+        model_type: type[TableModel] = TableModel,
+        fills_last: bool = False,
+    ) -> None:
+        """With `fills_last` the last column is prose: it takes the room that is left, and is cut to fit."""
         super().__init__()
-        self.view, self.totals = _Grid(name), _Grid(f"{name}: totals")
+        self._fills_last = fills_last
+        self.view, self.totals = _Grid(name, model_type), _Grid(f"{name}: totals")
         self.model = self.view.table_model
         self._needed_widths: list[int] = []
         self.view.when_empty = when_empty
@@ -118,6 +124,13 @@ class TablePanel(QWidget):
 
     def set_table(self, table: Table) -> None:
         self.model.set_table(table)
+        self._fit(table)
+
+    def update_table(self, table: Table) -> None:
+        self.model.update_table(table)
+        self._fit(table)
+
+    def _fit(self, table: Table) -> None:
         self._show_totals()
         metrics, header, totals = QFontMetrics(bold()), self.view.horizontalHeader(), self.totals.table_model
         self._needed_widths = []
@@ -157,29 +170,26 @@ class TablePanel(QWidget):
 
     def _show_totals(self) -> None:
         table, rows = self.model.table, self.model.shown_rows
-        has_totals = any(column.summed for column in table.columns) and len(rows) > 0
+        has_totals = table.has_totals and len(rows) > 0
         self.totals.setVisible(has_totals)
         if not has_totals:
             self.totals.table_model.set_table(build_table([], []))
             return
-        incomplete = bool(table.incomplete) and any(table.incomplete[row] for row in rows.tolist())
-        cells: dict[str, object] = {"status": "incomplete" if incomplete else "ok"}
+        summed = table.take([row for row in rows.tolist() if not table.parents or table.parents[row] == row])
         label = "All" if len(rows) == len(table.items) else f"{len(rows):,} of {len(table.items):,}"
-        cells[table.columns[0].key] = f"{WARNING_SIGN} {label}" if incomplete else label
-        top_rows = [row for row in rows.tolist() if table.parents[row] == row] if table.parents else rows
-        for column in table.columns:
-            if column.summed:  # one blank makes the sum blank: a part must not pass for the whole
-                cells[column.key] = math.fsum(table.frame[column.key].to_numpy()[top_rows])
-        columns = [_picking(column) for column in table.columns]
-        self.totals.table_model.set_table(build_table(columns, [cells], lambda _: incomplete))
+        label = f"{WARNING_SIGN} {label}" if any(summed.incomplete) else label
+        self.totals.table_model.set_table(summed.totalled(label))
 
     def _share_out_width(self) -> None:
         """No cell is cut off. Spare room is shared out, short of making the rows hard to follow."""
-        needed = self._needed_widths
-        spare = min(max(self.view.viewport().width() - sum(needed), 0) // max(len(needed), 1), 110)
-        for section, width in enumerate(needed):
-            self.view.setColumnWidth(section, width + spare)
-            self.totals.setColumnWidth(section, width + spare)
+        needed, room = self._needed_widths, self.view.viewport().width()
+        spare = min(max(room - sum(needed), 0) // max(len(needed), 1), 28 if self._fills_last else 110)
+        widths = [width + spare for width in needed]
+        if self._fills_last and widths:
+            widths[-1] = max(room - sum(widths[:-1]), min(needed[-1], _WIDEST_TEXT // 3))
+        for section, width in enumerate(widths):
+            self.view.setColumnWidth(section, width)
+            self.totals.setColumnWidth(section, width)
 
     def _follow_width(self, section: int, _before: int, width: int) -> None:
         self.totals.setColumnWidth(section, width)
@@ -188,7 +198,3 @@ class TablePanel(QWidget):
         if event.type() is QEvent.Type.Resize:
             self._share_out_width()
         return False
-
-
-def _picking(column: Column[Any]) -> Column[dict[str, object]]:
-    return replace(column, value=lambda cells: cells.get(column.key))

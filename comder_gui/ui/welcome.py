@@ -36,7 +36,12 @@ class Welcome(QWidget):
         market, book = workspace.market, workspace.book
         risk = "1.  The day's risk files from Euronext: a zip named like COMDER_20250307233015.zip."
         positions = "2.  Your positions and deliveries: a CSV file, a workbook, or cells pasted from Excel."
-        heading = "Drop two files anywhere in this window"
+        call = "3.  To check a call: the clearer's statement, with a total for each account."
+        if workspace.call:
+            call = f"✓  Called margins: {listed(workspace.statement.files, 3)}."
+        if workspace.published:
+            call += f"\n\n✓  Euronext's unitary margins: {workspace.published.file}."
+        heading = "Drop your files anywhere in this window"
         if market:
             heading, risk = "Now drop your positions", f"✓  Risk files of {day_text(market.risk.day)}."
         if book:
@@ -47,7 +52,9 @@ class Welcome(QWidget):
             )
         self.heading.setText(heading)
         self.steps.setText(
-            f"{risk}\n\n{positions}\n\nThe margin is computed on this computer. Nothing is sent anywhere."
+            "\n\n".join(
+                (risk, positions, call, "The margin is computed on this computer. Nothing is sent anywhere.")
+            )
         )
 
     def paintEvent(self, event: QPaintEvent) -> None:

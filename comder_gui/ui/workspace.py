@@ -1,29 +1,37 @@
-"""What the window has open, and the changes to it. Nothing here needs Qt, so it can run on any thread."""
+"""What the window has open. Neither it nor the changes to it need Qt, so they can run on any thread."""
 
-import io
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
+from comder_gui.analysis.unitary_check import UnitaryCheck
 from comder_gui.domain.book import Book
-from comder_gui.domain.problems import InputError, Problem
+from comder_gui.domain.calls import Statement, Terms
+from comder_gui.domain.problems import Problem
 from comder_gui.domain.progress import Progress
-from comder_gui.domain.results import MarginRun, UnitaryMargins
+from comder_gui.domain.records import AccountDay, InputFile, Role
+from comder_gui.domain.results import MarginRun, PublishedMargins, UnitaryMargins
 from comder_gui.domain.risk import RiskData
-from comder_gui.engine.margins import compute_margins
-from comder_gui.engine.unitary import unitary_margins
-from comder_gui.readers.archive.load import read_archive
-from comder_gui.readers.kinds import sort_files
-from comder_gui.readers.positions.book import Reading, open_sources, read_book
-from comder_gui.readers.positions.schema import POSITIONS
-from comder_gui.readers.tables.opening import read_document
-from comder_gui.readers.tables.questions import Answers, QuestionError, Source
-from comder_gui.reports.market_tables import instruments_table
+from comder_gui.domain.verdicts import Reconciliation
+from comder_gui.readers.called.statement import CallReading
+from comder_gui.readers.positions.book import Reading
+from comder_gui.readers.tables.questions import Source
+from comder_gui.readers.tables.reader import InputTable
+from comder_gui.readers.tables.sources import hashed_sources
+from comder_gui.reports.record import Breakdown, Record, all_problems
 from comder_gui.reports.table import Table
-from comder_gui.sample.files import SIZES, write_sample
-from comder_gui.store.mappings import load_remembered
+from comder_gui.store.files import data_folder
+from comder_gui.store.records import RecordStore
+
+
+class News(Enum):
+    """What the last change brought, and so what the user will want to see."""
+
+    NONE = auto()
+    MARGINS = auto()
+    VERDICTS = auto()
+    CHECK = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +39,17 @@ class Market:
     risk: RiskData
     unitary: UnitaryMargins
     instruments: Table  # made while loading: it is too long to make on the interface thread
+    path: Path
+    inputs: Sequence[InputFile]
+
+
+@dataclass(frozen=True, eq=False)
+class Filed:
+    """A record as it came from the store, or as it failed to go in."""
+
+    record: Record
+    earlier: Mapping[str, Sequence[AccountDay]] = field(default_factory=dict)
+    failure: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,103 +57,58 @@ class Workspace:
     market: Market | None = None
     reading: Reading | None = None
     run: MarginRun | None = None
+    call: CallReading | None = None
+    terms: Terms = field(default_factory=Terms)
+    reconciliation: Reconciliation | None = None  # with no call, every account is 'not called'
+    breakdown: Breakdown | None = None  # made only for a record
+    filed: Filed | None = None
+    reopened: Filed | None = None  # from the history; the Reconcile tab shows it instead
+    published: PublishedMargins | None = None
+    check: UnitaryCheck | None = None
+    notices: tuple[Problem, ...] = ()
+    store: RecordStore = field(default_factory=lambda: RecordStore(data_folder()))
     is_demo: bool = False
     just_opened: tuple[Path, ...] = ()
+    news: News = News.NONE
 
     @property
     def book(self) -> Book | None:
         return self.reading.book if self.reading else None
 
     @property
+    def statement(self) -> Statement:
+        return self.call.statement if self.call else Statement()
+
+    @property
+    def has_call(self) -> bool:
+        return bool(self.call or self.terms.typed)
+
+    @property
     def sources(self) -> tuple[Source, ...]:
-        return self.reading.sources if self.reading else ()
+        return tuple(source for read in (self.reading, self.call) if read for source in read.sources)
+
+    @property
+    def tables(self) -> tuple[InputTable, ...]:
+        return tuple(table for read in (self.reading, self.call) if read for table in read.tables)
+
+    @property
+    def inputs(self) -> list[InputFile]:
+        return [
+            *(self.market.inputs if self.market else ()),
+            *hashed_sources(self.reading.sources if self.reading else (), Role.POSITIONS),
+            *hashed_sources(self.call.sources if self.call else (), Role.CALL),
+        ]
 
     @property
     def problems(self) -> tuple[Problem, ...]:
         if self.run:
-            return self.run.problems
+            return (*all_problems(self.run, self.reconciliation), *self.notices)
         return (
             *(self.book.problems if self.book else ()),
             *(self.market.risk.problems if self.market else ()),
+            *self.statement.problems,
+            *self.notices,
         )
 
 
 Change = Callable[[Workspace, Progress], Workspace]
-
-
-@dataclass(frozen=True, eq=False)
-class _Request:
-    """Risk files replace the risk files. Positions replace the positions, unless they are `added`."""
-
-    risk_files: Sequence[Path] = ()
-    sources: Sequence[Source] = ()
-    added: bool = False
-    paths: tuple[Path, ...] = ()
-
-
-class AnswerNeededError(Exception):
-    """The change waits for the user. `resume` makes the change that carries on with their answer."""
-
-    def __init__(self, question: QuestionError, resume: Callable[[Source], Change]) -> None:
-        super().__init__(str(question))
-        self.question, self.resume = question, resume
-
-
-def open_files(paths: Sequence[Path], added: bool, current: Workspace, progress: Progress) -> Workspace:
-    risk_files, others = sort_files(paths)
-    request = _Request(risk_files, open_sources(others, progress), added, (*risk_files[:1], *others))
-    return _apply(request, current, progress)
-
-
-def open_pasted(text: str, added: bool, current: Workspace, progress: Progress) -> Workspace:
-    document = read_document("Pasted cells", io.BytesIO(text.encode(errors="replace")), POSITIONS, progress)
-    return _apply(_Request(sources=[Source(document)], added=added), current, progress)
-
-
-def read_again(answer: Source, current: Workspace, progress: Progress) -> Workspace:
-    """The open positions, with one of their files read in another way."""
-    request = _Request(sources=_answered(current.sources, answer))
-    return replace(_apply(request, replace(current, is_demo=False), progress), is_demo=current.is_demo)
-
-
-def open_demo(_current: Workspace, progress: Progress) -> Workspace:
-    with TemporaryDirectory(prefix="comder-demo-", ignore_cleanup_errors=True) as folder:
-        paths = write_sample(Path(folder), SIZES["demo"], progress=progress)
-        return replace(open_files(paths, False, Workspace(), progress), is_demo=True, just_opened=())
-
-
-def _apply(request: _Request, current: Workspace, progress: Progress) -> Workspace:
-    current = Workspace() if current.is_demo else current  # invented data must never mix with real files
-    reading = _read(request, current, progress) if request.sources else current.reading
-    market = _market(read_archive(request.risk_files, progress)) if request.risk_files else current.market
-    run = compute_margins(market.risk, reading.book, progress) if market and reading else None
-    return Workspace(market, reading, run, just_opened=request.paths)
-
-
-def _read(request: _Request, current: Workspace, progress: Progress) -> Reading:
-    sources = [*(current.sources if request.added else ()), *request.sources]
-    mappings, problems = load_remembered()
-    try:
-        reading = read_book(sources, Answers(mappings), progress)
-    except QuestionError as question:
-
-        def resume(answer: Source) -> Change:
-            return partial(_apply, replace(request, sources=_answered(request.sources, answer)))
-
-        raise AnswerNeededError(question, resume) from None
-    return replace(reading, book=replace(reading.book, problems=(*reading.book.problems, *problems)))
-
-
-def _answered(sources: Sequence[Source], answer: Source) -> list[Source]:
-    digest = answer.document.digest
-    return [
-        replace(each, layouts=answer.layouts) if each.document.digest == digest else each for each in sources
-    ]
-
-
-def _market(risk: RiskData) -> Market:
-    try:
-        unitary = unitary_margins(risk)
-    except InputError as error:  # the positions may not need the file that is missing
-        unitary = UnitaryMargins((), (error.problem,))
-    return Market(risk, unitary, instruments_table(risk))

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from comder_gui.engine.margins import compute_margins
 from comder_gui.readers.archive.load import read_archive
-from comder_gui.readers.positions.book import read_positions
 from comder_gui.sample.files import SIZES, write_sample
 from tests.support import recipe
 from tests.support.cases import BOOKS, FIGURES, expected, files_of
 from tests.support.random_market import RandomMarket
+from tests.support.reading import read_positions
 
 randoms = st.integers(0, 2**32).map(Random)
 

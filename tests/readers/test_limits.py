@@ -7,10 +7,9 @@ import xlsxwriter
 
 from comder_gui.domain.problems import InputError
 from comder_gui.readers.archive.load import read_archive
-from comder_gui.readers.positions.book import open_sources, read_positions
 from comder_gui.readers.tables import document
 from tests.support.cases import members_of, write_zip
-from tests.support.reading import WHEAT, read, write
+from tests.support.reading import WHEAT, read, read_positions, write
 from tests.support.workbooks import write_workbook
 
 PRICES = "COMDER_20250307_rf02_STD.csv"
@@ -73,9 +72,9 @@ def test_the_row_limit_is_exact_and_spares_empty_rows(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="limit of 10 rows"):
         read(tmp_path, f"{full}A,{WHEAT},1\n")
     for ending in (".xlsx", ".xls", ".ods"):
-        assert open_sources([write_workbook(tmp_path / f"a{ending}", {"S": [ROWS[0], *ROWS[1:] * 10]})])
+        assert read_positions([write_workbook(tmp_path / f"a{ending}", {"S": [ROWS[0], *ROWS[1:] * 10]})])
         with pytest.raises(InputError, match="limit of 10 rows"):
-            open_sources([write_workbook(tmp_path / f"b{ending}", {"S": [ROWS[0], *ROWS[1:] * 11]})])
+            read_positions([write_workbook(tmp_path / f"b{ending}", {"S": [ROWS[0], *ROWS[1:] * 11]})])
 
 
 def test_a_workbook_with_a_cell_in_its_far_corner(tmp_path):

@@ -4,10 +4,9 @@ import math
 
 import pytest
 
-from comder_gui.readers.positions.book import read_positions
 from comder_gui.readers.tables.questions import QuestionError
 from tests.support.cases import archive_of, incomplete, margin
-from tests.support.reading import CORN, WHEAT, errors, held, lots, read, said, warnings, write
+from tests.support.reading import CORN, WHEAT, errors, held, lots, read, read_positions, said, warnings, write
 from tests.support.workbooks import write_workbook
 
 MARKET = archive_of("market-day")

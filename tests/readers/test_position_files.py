@@ -8,10 +8,9 @@ import pytest
 import xlsxwriter
 
 from comder_gui.domain.problems import InputError
-from comder_gui.readers.positions.book import read_positions
 from comder_gui.readers.tables.questions import Answers, QuestionError
 from tests.support.cases import CASES, archive_of, expected, figures, margin
-from tests.support.reading import CORN, WHEAT, errors, held, lots, read, said, warnings, write
+from tests.support.reading import CORN, WHEAT, errors, held, lots, read, read_positions, said, warnings, write
 from tests.support.workbooks import ERROR, write_workbook
 
 SAVED = CASES / "positions-as-saved"

@@ -1,8 +1,10 @@
 """Reads a positions file, and gives what was read in a form that is easy to compare."""
 
 from comder_gui.domain.problems import Severity
-from comder_gui.readers.positions.book import read_positions
-from comder_gui.readers.tables.questions import Answers
+from comder_gui.readers.positions.book import read_book
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.tables.opening import open_sources
+from comder_gui.readers.tables.questions import NO_ANSWERS, Answers
 
 WHEAT, CORN = "FRENX0001011", "FRENX0001243"  # EBM May-25 and EMA Jun-25 on market-day
 
@@ -11,6 +13,10 @@ def write(folder, content, name="book.csv"):
     path = folder / name
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return path
+
+
+def read_positions(paths, answers=NO_ANSWERS):
+    return read_book(open_sources(paths, POSITIONS), answers).book
 
 
 def read(folder, content, **answers):

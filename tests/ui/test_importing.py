@@ -212,7 +212,7 @@ def test_a_problem_leads_to_its_row_in_the_file(app, tmp_path):
     app.qtbot.waitUntil(lambda: preview.viewport().rect().contains(preview.visualRect(marked).center()))
     assert values(app.margins.portfolios)[0]["status"] == "incomplete"
     app.click(app.window.problems.import_button)
-    assert dialog_of(app).windowTitle() == "Import book.xlsx"
+    assert dialog_of(app).windowTitle() == "Import book.xlsx as positions"
 
 
 @pytest.mark.parametrize("stored", ["{broken", json.dumps({"version": 2, "mappings": "new"})])

@@ -5,7 +5,7 @@ import threading
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from comder_gui.ui import workspace
+from comder_gui.ui import opening
 from tests.support.cases import CASES, archive_of, files_of, margin, write_book
 from tests.support.window import Driver, texts
 
@@ -16,7 +16,7 @@ TOTALS = {"ptf01": 627.5, "ptf02": 2660.0, "ptf03": 68175.0}
 @pytest.fixture
 def slow_archive(monkeypatch):
     """Reading an archive reports progress until `release` is set."""
-    real, release, threads = workspace.read_archive, threading.Event(), []
+    real, release, threads = opening.read_archive, threading.Event(), []
 
     def slow(paths, progress):
         threads.append(threading.current_thread())
@@ -24,7 +24,7 @@ def slow_archive(monkeypatch):
             progress("Reading", 0.4)
         return real(paths, progress)
 
-    monkeypatch.setattr(workspace, "read_archive", slow)
+    monkeypatch.setattr(opening, "read_archive", slow)
     yield release
     assert threads
     assert threading.main_thread() not in threads
@@ -83,7 +83,7 @@ def test_a_failed_load_leaves_what_was_shown(app, tmp_path):
 
 
 def test_an_unexpected_fault_is_shown_and_the_window_goes_on(app, monkeypatch):
-    monkeypatch.setattr(workspace, "compute_margins", lambda *_: 1 / 0)
+    monkeypatch.setattr(opening, "compute_margins", lambda *_: 1 / 0)
     app.drop(ARCHIVE, POSITIONS)
     assert "ZeroDivisionError" in app.window.failure.label.text()
     monkeypatch.undo()
@@ -172,8 +172,8 @@ def test_problems_are_grouped_by_cause_and_lead_to_the_position(app, tmp_path):
     view = app.window.problems
     assert view.isVisible()
     assert [view.model.index(row, 0).data() for row in range(view.model.rowCount())] == [
-        "Unknown instrument (2): left out of the totals",
-        "Unreadable quantity (1): left out of the totals",
+        "Unknown instrument (2): makes a result incomplete",
+        "Unreadable quantity (1): makes a result incomplete",
     ]
     assert view.explanation.text().startswith('book.csv, row 4: no instrument "FR0000000098"')
     app.click(view.show_button)

@@ -1,5 +1,6 @@
 """Finds the risk files in a zip, in a folder or among loose files."""
 
+import hashlib
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +9,8 @@ from pathlib import Path
 from zipfile import ZipInfo
 
 from comder_gui.domain.problems import Cause, InputError
-from comder_gui.domain.progress import Progress
+from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.records import InputFile, Role
 from comder_gui.domain.risk import Member
 from comder_gui.domain.wording import listed
 from comder_gui.readers.files import GIB, MIB, opened, reading
@@ -32,6 +34,7 @@ class MemberFile:
     size: int
     packed_size: int
     chunks: Callable[[], Iterator[bytes]]
+    path: Path  # the zip, or the loose file itself
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +71,14 @@ def find_members(paths: Sequence[Path], progress: Progress) -> Archive:
             raise InputError(Cause.AMBIGUOUS_FILE, name, message, "Remove the one that is not Euronext's.")
     _refuse_oversize(name, files if len(paths) == 1 and paths[0].is_file() else [*members.values()], progress)
     return Archive(name, members, next(iter(days), ""))
+
+
+def hashed_files(paths: Sequence[Path]) -> Iterator[InputFile]:
+    """The zip, or each loose file, that these risk files are read from."""
+    for path in dict.fromkeys(file.path for file in find_members(paths, unobserved).members.values()):
+        with opened(path) as stream:
+            digest = hashlib.file_digest(stream, "sha256")  # type: ignore[call-overload]  # a file has readinto
+        yield InputFile(Role.RISK, path.name, digest.hexdigest())
 
 
 def _refuse_other_markets(name: str, files: Sequence[MemberFile], matches: Sequence[re.Match[str]]) -> None:
@@ -120,7 +131,9 @@ def _list_files(paths: Sequence[Path]) -> tuple[str, list[MemberFile]]:
             raise InputError(Cause.WRONG_KIND_OF_FILE, path.name, what, _WANTED)
         entries = list_entries(stream, path.name)
     return path.name, [
-        MemberFile(entry.filename, entry.file_size, entry.compress_size, partial(_zipped_chunks, path, entry))
+        MemberFile(
+            entry.filename, entry.file_size, entry.compress_size, partial(_zipped_chunks, path, entry), path
+        )
         for entry in entries
     ]
 
@@ -137,7 +150,7 @@ def _list_folder(folder: Path) -> tuple[str, list[MemberFile]]:
 def _loose(path: Path) -> MemberFile:
     with reading(path):
         size = path.stat().st_size
-    return MemberFile(path.name, size, size, partial(_loose_chunks, path))
+    return MemberFile(path.name, size, size, partial(_loose_chunks, path), path)
 
 
 def _loose_chunks(path: Path) -> Iterator[bytes]:

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from comder_gui.readers.positions.cells import is_term
-from comder_gui.readers.positions.vocabulary import product_names
+from comder_gui.readers.positions.vocabulary import PRODUCT_NAMES
 from comder_gui.readers.tables.document import fold
 
-_SYMBOLS = {fold(name): symbol for symbol, names in product_names().items() for name in names}
+_SYMBOLS = {fold(name): symbol for symbol, names in PRODUCT_NAMES.items() for name in names}
 _NOISE = re.compile(r"\b(?:futures?|fut|options?|opt|matif|euronext|n[o°º]?\.? ?2)\b", re.IGNORECASE)
 _KIND, _STRIKE = r"(?P<kind>call|put|c|p)", r"(?P<strike>\d[\d.,]*)"
 _OPTION_ENDINGS = [

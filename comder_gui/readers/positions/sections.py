@@ -24,7 +24,7 @@ def accounts_of(table: InputTable, rows: SortedRows) -> list[str]:
     if columns.ACCOUNT not in table.columns:
         return _accounts_from_headings(table, rows)
     cells = [table.cell(row, columns.ACCOUNT) for _, row in rows.positions]
-    names = {cell: _account(cell) for cell in set(cells)}
+    names = {cell: account_in(cell) for cell in set(cells)}
     accounts = [names[cell] for cell in cells]
     named, from_above = list(filter(None, accounts)), table.layout.keys_from_above
     if from_above is None and len(named) < len(accounts) - 1 and len(set(named)) == len(named):
@@ -41,7 +41,7 @@ def accounts_of(table: InputTable, rows: SortedRows) -> list[str]:
     return _carried_down(rows, [*marks, *(each for each in headings if each[1])], "")
 
 
-def _account(cell: Cell) -> str:
+def account_in(cell: Cell) -> str:
     return "" if is_dash(cell) or is_error(cell) or cell == '"' or fold(cell) in _AS_ABOVE else text_of(cell)
 
 

@@ -1,26 +1,8 @@
-"""The names of columns and sides, from resources/position-columns.toml."""
+"""The names of a positions file's columns, sides and products."""
 
-import tomllib
-from importlib.resources import files
+from comder_gui.readers.tables.vocabulary import Vocabulary
 
-_WORDS = tomllib.loads(files("comder_gui.resources").joinpath("position-columns.toml").read_text("utf-8"))
+_NAMES = Vocabulary("position-columns.toml")
 
-
-def _split(names: str) -> list[str]:
-    return [name.strip() for name in names.split(",") if name.strip()]
-
-
-def words_for(key: str, which: str = "names") -> list[str]:
-    return _split(_WORDS[key].get(which, ""))
-
-
-def title_for(key: str) -> str:
-    return str(_WORDS[key]["title"])
-
-
-def word_list(name: str) -> list[str]:
-    return _split(_WORDS[name])
-
-
-def product_names() -> dict[str, list[str]]:
-    return {symbol: _split(names) for symbol, names in _WORDS["products"].items()}
+words_for, title_for, word_list = _NAMES.words_for, _NAMES.title_for, _NAMES.word_list
+PRODUCT_NAMES = _NAMES.lists_under("products")

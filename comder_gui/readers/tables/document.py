@@ -38,6 +38,7 @@ class Sheet:
 @dataclass(frozen=True, eq=False)
 class Document:
     name: str
+    kind: str  # of the schema by which it was split into cells
     digest: str
     sheets: tuple[Sheet, ...]
     guessed_encoding: str = ""
@@ -88,7 +89,7 @@ def fold(cell: Cell) -> str:
 
 
 def too_large(name: str, limit: str) -> InputError:
-    remedy = "Export only the positions, or split them over several files."
+    remedy = "Export only the rows that are needed, or split them over several files."
     return InputError(Cause.TOO_LARGE, name, f"the file is past the limit of {limit}.", remedy)
 
 

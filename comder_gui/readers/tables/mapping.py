@@ -62,6 +62,12 @@ def recall(mapping: Mapping, document: Document, guesses: Sequence[Layout]) -> l
     return layouts if is_whole and any(layout.read for layout in layouts) else None
 
 
+def fits(mapping: Mapping, document: Document) -> bool:
+    """Whether it has the header of a sheet that the mapping reads."""
+    read = [saved for saved in mapping.sheets if saved.read and saved.has_header]
+    return any(_header_of(saved, sheet) is not None for saved in read for sheet in document.sheets)
+
+
 def _shape(cell: Cell) -> str:
     return "" if cell == "" else "number" if isinstance(cell, date) or is_number(cell) else "text"
 

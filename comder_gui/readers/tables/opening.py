@@ -2,13 +2,16 @@
 
 import hashlib
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.readers.files import MIB, opened
-from comder_gui.readers.tables.document import Document, check_size
+from comder_gui.readers.tables.document import Document, Sheet, check_size
 from comder_gui.readers.tables.markup import is_markup, markup_sheet
+from comder_gui.readers.tables.questions import Source
 from comder_gui.readers.tables.schema import Schema
 from comder_gui.readers.tables.splitting import one_table_each, unpacked
 from comder_gui.readers.tables.text import decode, split_text
@@ -17,24 +20,43 @@ from comder_gui.readers.tables.workbook import is_workbook, workbook_sheets
 _FILLED_LINE = re.compile(rb"([0-9A-Za-z])[^\r\n]*")
 
 
-def open_document(path: Path, schema: Schema, progress: Progress = unobserved) -> Document:
+@dataclass(frozen=True, eq=False)
+class RawFile:
+    """Read once. Where its cells and tables divide depends on the header that is looked for."""
+
+    name: str
+    digest: str
+    content: str | Sequence[Sheet]
+    guessed_encoding: str
+    progress: Progress
+
+    def as_document(self, schema: Schema) -> Document:
+        name, content = self.name, self.content
+        sheets = (
+            [split_text(name, content, schema.score, self.progress)] if isinstance(content, str) else content
+        )
+        check_size(name, rows=max((len(sheet.rows) for sheet in sheets), default=0))
+        sheets = [unpacked(name, sheet, schema, self.progress) for sheet in sheets if sheet.rows]
+        tables = tuple(table for sheet in sheets for table in one_table_each(sheet, schema))
+        return Document(name, schema.kind, self.digest, tables, self.guessed_encoding)
+
+
+def open_file(path: Path, progress: Progress = unobserved) -> RawFile:
     with opened(path) as stream:
-        return read_document(path.name, stream, schema, progress)
+        return read_file(path.name, stream, progress)
 
 
-def read_document(name: str, stream: BinaryIO, schema: Schema, progress: Progress = unobserved) -> Document:
-    content, guessed = _read_within_limits(name, stream), ""
+def open_sources(paths: Sequence[Path], schema: Schema) -> list[Source]:
+    return [Source(open_file(path).as_document(schema)) for path in paths]
+
+
+def read_file(name: str, stream: BinaryIO, progress: Progress = unobserved) -> RawFile:
+    content = _read_within_limits(name, stream)
+    digest = hashlib.sha256(content).hexdigest()
     if is_workbook(content):
-        sheets = workbook_sheets(name, content, progress)
-    else:
-        text, guessed = decode(name, content)
-        sheets = [
-            markup_sheet(name, text) if is_markup(text) else split_text(name, text, schema.score, progress)
-        ]
-    check_size(name, rows=max((len(sheet.rows) for sheet in sheets), default=0))
-    sheets = [unpacked(name, sheet, schema, progress) for sheet in sheets if sheet.rows]
-    tables = tuple(table for sheet in sheets for table in one_table_each(sheet, schema))
-    return Document(name, hashlib.sha256(content).hexdigest(), tables, guessed)
+        return RawFile(name, digest, workbook_sheets(name, content, progress), "", progress)
+    text, guessed = decode(name, content)
+    return RawFile(name, digest, [markup_sheet(name, text)] if is_markup(text) else text, guessed, progress)
 
 
 def _read_within_limits(name: str, stream: BinaryIO) -> bytes:

@@ -17,6 +17,9 @@ class Answers:
     sheets: Sequence[str] = ()
 
 
+NO_ANSWERS = Answers()
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
     """A document, with the layout of each sheet once that is known."""

@@ -31,6 +31,7 @@ class Content(Enum):
     IDENTIFIER = auto()  # so 'Account No.' and 'Code ISIN' name it too
     NUMBER = auto()
     WHOLE_NUMBER = auto()
+    AMOUNT = auto()
     OTHER = auto()
 
 
@@ -49,7 +50,7 @@ class Field:
 
     @property
     def is_number(self) -> bool:
-        return self.content in (Content.NUMBER, Content.WHOLE_NUMBER)
+        return self.content in (Content.NUMBER, Content.WHOLE_NUMBER, Content.AMOUNT)
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,8 +117,10 @@ class Schema:
 
     def is_header(self, row: Row) -> bool:
         """Whether the row names all that a table needs."""
-        keys = {field.key for cell in row for field, _ in self.meanings(cell) or ()}
-        return self.score(row) > 1 and not self.lacking(keys)
+        return self.score(row) > 1 and not self.lacking(self.keys_named(row))
+
+    def keys_named(self, row: Row) -> set[str]:
+        return {field.key for cell in row for field, _ in self.meanings(cell) or ()}
 
     def score(self, row: Row) -> int:
         """How many different fields the row names."""

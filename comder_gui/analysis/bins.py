@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.risk import Floats
+
+_LOG_BASELINE = 0.5  # below one, so that a single scenario still has a bar
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,15 @@ def make_bins(losses: Floats, shortfall: Shortfall) -> Bins:
 
     return Bins(
         np.arange(first, last + 2, dtype=np.float64) * width, count(pnl), count(-np.array(shortfall.losses))
+    )
+
+
+def bar_heights(counts: ArrayLike, tallest: int, logarithmic: bool) -> Floats:
+    """As shares of the tallest bar."""
+    if not logarithmic:
+        return np.asarray(np.divide(counts, tallest))
+    return np.asarray(
+        np.log(np.maximum(counts, _LOG_BASELINE) / _LOG_BASELINE) / math.log(tallest / _LOG_BASELINE)
     )
 
 

@@ -1,0 +1,203 @@
+"""Tries the usual booking errors on each account that does not match, and ranks those that give its call."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from comder_gui.analysis.fits import MOST_CAUSES, Fit, likeliest, likelihood
+from comder_gui.analysis.quantities import wrong_quantities
+from comder_gui.analysis.suppositions import Catalogue, Holdings, Supposition, edited, held_text, lots_text
+from comder_gui.analysis.target import HALF_A_CENT, ROUNDING, Target
+from comder_gui.domain.book import Book, Position
+from comder_gui.domain.calls import OPTION_VALUE, TOTAL, VARIATION, Figures
+from comder_gui.domain.problems import InputError
+from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.results import MarginRun, Portfolio
+from comder_gui.domain.risk import RiskData
+from comder_gui.domain.verdicts import AccountVerdict, CauseKind, LikelyCause, Reconciliation, Verdict
+from comder_gui.domain.wording import amount_text, day_text
+from comder_gui.engine.margins import compute_margins
+from comder_gui.engine.totals import Parts
+from comder_gui.engine.variations import Variations
+
+STEP = "Looking for causes"
+
+_MOST_CONFIRMED, _MOST_STRAYS = 20, 2_000
+
+
+def find_causes(
+    run: MarginRun,
+    reconciliation: Reconciliation,
+    other_days: Sequence[RiskData] = (),
+    progress: Progress = unobserved,
+) -> Iterator[tuple[str, tuple[LikelyCause, ...]]]:
+    """Each account with its causes, the most urgent first. An account comes again if another explains it."""
+    search = _Search(run, reconciliation, other_days)
+    accounts = [each for each in reconciliation.verdicts if each.can_have_causes]
+    searched: list[str] = []
+    for done, account in enumerate(accounts):
+        pause = partial(progress, STEP, done / len(accounts))
+        pause()
+        searched.append(account.ptf)
+        changed = search.examine(account, pause)
+        for name in filter(changed.__contains__, searched):
+            yield name, search.ranked(name)
+
+
+class _Search:
+    def __init__(
+        self, run: MarginRun, reconciliation: Reconciliation, other_days: Sequence[RiskData]
+    ) -> None:
+        self._risk, self._other_days, self._catalogue = run.risk, other_days, Catalogue(run.risk)
+        self._portfolios = {portfolio.name: portfolio for portfolio in run.portfolios}
+        verdicts, tolerance = reconciliation.verdicts, reconciliation.tolerance
+        self._targets = {each.ptf: Target(each, tolerance) for each in verdicts if each.can_have_causes}
+        self._uncalled = [each.ptf for each in verdicts if each.verdict is Verdict.NOT_CALLED]
+        # A call that is off anyway, or at the zero floor, need not show that its account has lost a row.
+        unconfirmed = [each.ptf for each in verdicts if each.verdict is not Verdict.MATCH]
+        floored = [each.name for each in run.portfolios if each.before_zero_floor < 0]
+        donors = (
+            Holdings(self._portfolio(name), self._catalogue)
+            for name in dict.fromkeys([*floored, *unconfirmed])
+        )
+        self._strays = list(
+            islice((row for donor in donors for row in donor.rows if row[0].is_option), _MOST_STRAYS)
+        )
+        self._fits: dict[str, list[Fit]] = defaultdict(list)
+
+    def examine(self, account: AccountVerdict, pause: Callable[[], None]) -> set[str]:
+        """Returns the accounts that have new causes. `pause` lets the caller cancel."""
+        name, target = account.ptf, self._targets[account.ptf]
+        if not target.has_gap:
+            return {name}
+        portfolio = self._portfolio(name)
+        fits = [*self._by_edits(portfolio, target, pause)]
+        others = [*_by_composition(portfolio, target), *self._by_day(portfolio, target)]
+        others += self._from_uncalled(portfolio, target)
+        self._fits[name] += [*fits, *(fit for fit in others if target.is_met(fit.figures, ROUNDING))]
+        healed = {name}
+        for fit in islice(filter(_removes_a_row, fits), MOST_CAUSES):
+            healed.update(self._move_elsewhere(name, fit, pause))
+        return healed
+
+    def ranked(self, name: str) -> tuple[LikelyCause, ...]:
+        return likeliest(self._fits[name], self._targets[name])
+
+    def _portfolio(self, name: str) -> Portfolio:
+        return self._portfolios.get(name) or Portfolio(name, True, (), (), (), (), *[0.0] * 7)
+
+    def _by_edits(self, portfolio: Portfolio, target: Target, pause: Callable[[], None]) -> Iterator[Fit]:
+        holdings, futures = Holdings(portfolio, self._catalogue), self._catalogue.futures
+        supposed = [*holdings.suppositions(), *holdings.strays(self._strays, portfolio.name)]
+        listed = list({each.clause: each for each in reversed(supposed)}.values())[::-1]
+        instruments = (edit.instrument for each in listed for edit in each.edits)
+        variations = Variations(self._risk, portfolio, [*instruments, *futures])
+        promising = list(_screened(listed, variations, target))[:_MOST_CONFIRMED]
+        pause()
+        promising += islice(wrong_quantities(holdings, futures, variations, target), _MOST_CONFIRMED)
+        for supposition in promising:
+            if fit := self._confirmed(portfolio, supposition):
+                yield fit
+
+    def _confirmed(self, portfolio: Portfolio, supposition: Supposition) -> Fit | None:
+        """A figure that is shown comes from a full run on the edited book."""
+        target = self._targets[portfolio.name]
+        figures = _figures(self._risk, edited(portfolio, supposition.edits), target)
+        rounding = 0.0 if supposition.is_one_of_many else ROUNDING
+        return Fit(supposition, figures) if figures and target.is_met(figures, rounding) else None
+
+    def _move_elsewhere(self, name: str, fit: Fit, pause: Callable[[], None]) -> Iterator[str]:
+        """The accounts whose call is explained by taking in the row that this one is better without."""
+        (instrument, _, change), position = fit.supposition.edits[0], fit.supposition.position
+        held = f"{lots_text(-change)} {held_text(instrument, position)}"
+        for other, target in self._targets.items():
+            if other == name or not target.has_gap:
+                continue
+            pause()
+            receiver = self._portfolio(other)
+            addition = Holdings(receiver, self._catalogue).addition(instrument, -change)
+            clause = f"{held} were in {other} instead of {name}"
+            moved = Supposition(CauseKind.WRONG_ACCOUNT, (addition,), clause, position)
+            if taken := self._confirmed(receiver, moved):
+                given = replace(fit, supposition=replace(moved, edits=fit.supposition.edits))
+                self._fits[name].append(replace(given, remark=f"That explains the call on {other} too."))
+                self._fits[other].append(replace(taken, remark=f"That explains the call on {name} too."))
+                yield other
+
+    def _from_uncalled(self, portfolio: Portfolio, target: Target) -> Iterator[Fit]:
+        """A portfolio that the call does not name may be this account, or be margined within it."""
+        for name in self._uncalled:
+            other = self._portfolio(name)
+            if not portfolio.positions:
+                clause = f"the call's {portfolio.name} were our portfolio {name}"
+                supposition = Supposition(CauseKind.ACCOUNT_NAME, (), clause)
+                yield Fit(supposition, Parts.of(other).figures(target.add_ons), "Map the one to the other.")
+            elif len(self._uncalled) <= _MOST_CONFIRMED:
+                rows = [row._replace(ptf=portfolio.name) for row in edited(other, ())]
+                clause = f"the positions of {name}, which is not called, were in {portfolio.name}"
+                if figures := _figures(self._risk, [*edited(portfolio, ()), *rows], target):
+                    yield Fit(Supposition(CauseKind.WRONG_ACCOUNT, (), clause), figures)
+
+    def _by_day(self, portfolio: Portfolio, target: Target) -> Iterator[Fit]:
+        for risk in self._other_days:
+            if figures := _figures(risk, edited(portfolio, ()), target):
+                clause = f"the risk files of {day_text(risk.day)} ({risk.source}) were used"
+                yield Fit(Supposition(CauseKind.OTHER_DAY, (), clause), figures)
+
+
+def _figures(risk: RiskData, positions: Sequence[Position], target: Target) -> Figures | None:
+    try:
+        portfolios = compute_margins(risk, Book(positions)).portfolios
+    except InputError:
+        return None
+    if not all(portfolio.complete for portfolio in portfolios):
+        return None
+    return (Parts.of(portfolios[0]) if portfolios else Parts(0.0, 0.0, 0.0, 0.0)).figures(target.add_ons)
+
+
+def _screened(listed: Sequence[Supposition], variations: Variations, target: Target) -> Iterator[Supposition]:
+    """Those of more than two edits are few, and go straight to the full run."""
+    yield from (each for each in listed if len(each.edits) > 2)
+    short = [each for each in listed if len(each.edits) <= 2]
+    legs = np.zeros((3, len(short), 2), dtype=np.int64)
+    for row, each in enumerate(short):
+        legs[0, row] = variations.index[each.edits[0].instrument]
+        for leg, (instrument, held, change) in enumerate(each.edits):
+            legs[:, row, leg] = variations.index[instrument], held, change
+    is_met = target.is_met(variations.parts(*legs).figures(target.add_ons), ROUNDING)
+    yield from sorted((short[at] for at in np.flatnonzero(is_met)), key=likelihood)
+
+
+def _by_composition(portfolio: Portfolio, target: Target) -> Iterator[Fit]:
+    """The components are right, but the call adds them up in another way."""
+    parts, add_ons = Parts.of(portfolio), target.add_ons
+    ours, vm, value = parts.figures(add_ons), target.called.get(VARIATION, portfolio.vm), portfolio.mtm
+    without_value = parts._replace(mtm=0.0).total(add_ons)
+    variation = f"the variation margin of {amount_text(vm)} were"
+    options = f"the option value of {amount_text(value)} were"
+    ways = (
+        (CauseKind.VARIATION_MARGIN, ours[TOTAL] + vm, f"{variation} added to the total"),
+        (CauseKind.VARIATION_MARGIN, ours[TOTAL] - vm, f"{variation} taken off the total"),
+        (CauseKind.OPTION_VALUE, without_value, f"{options} left out of the total"),
+        (CauseKind.OPTION_VALUE, without_value + value, f"{options} credited in full, past the zero floor"),
+        (CauseKind.OPTION_VALUE, parts._replace(mtm=2 * value).total(add_ons), f"{options} counted twice"),
+        (
+            CauseKind.OPTION_VALUE,
+            parts._replace(mtm=-value).total(add_ons),
+            f"{options} given the other sign",
+        ),
+    )
+    for kind, total, clause in ways:
+        if abs(total - ours[TOTAL]) > HALF_A_CENT:
+            stated = {OPTION_VALUE: target.called.get(OPTION_VALUE, value)}
+            figures = ours | {TOTAL: total} | (stated if kind is CauseKind.OPTION_VALUE else {})
+            yield Fit(Supposition(kind, (), clause), figures)
+
+
+def _removes_a_row(fit: Fit) -> bool:
+    edits, position = fit.supposition.edits, fit.supposition.position
+    return len(edits) == 1 and position is not None and edits[0].change == -position.lots

@@ -1,0 +1,97 @@
+"""What earlier days say of an account: a break that is still open, or a gap that is unusual for it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from statistics import median
+
+import numpy as np
+
+from comder_gui.domain.records import AccountDay, State
+from comder_gui.domain.verdicts import AccountVerdict, Verdict
+from comder_gui.domain.wording import amount_text, counted, day_text
+
+FEWEST_DAYS, MOST_DAYS = 5, 20
+_DEVIATIONS = 6  # median absolute ones: about four standard deviations
+_LEAST_SHARE_OF_USUAL, _LEAST_EUROS = 0.1, 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class OpenBreak:
+    since: date
+    age: int  # in weekdays
+    latest: AccountDay
+    comment: str  # the last that anyone wrote about it
+
+
+def by_account(days: Iterable[AccountDay]) -> dict[str, list[AccountDay]]:
+    """Each account's days, in order."""
+    accounts = defaultdict(list)
+    for each in sorted(days, key=lambda each: (each.ptf, each.day)):
+        accounts[each.ptf].append(each)
+    return dict(accounts)
+
+
+def open_break(days: Sequence[AccountDay], today: date) -> OpenBreak | None:
+    """It ends when it is explained or accepted, or when the account is compared again without a break."""
+    run: list[AccountDay] = []
+    for each in days:
+        if each.note.state is not State.OPEN or each.verdict in (Verdict.MATCH, Verdict.ABOVE):
+            run = []
+        elif each.verdict is Verdict.BREAK:
+            run.append(each)
+    if not run:
+        return None
+    comment = next((each.note.comment for each in reversed(run) if each.note.comment), "")
+    return OpenBreak(run[0].day, int(np.busday_count(run[0].day, today)), run[-1], comment)
+
+
+def usual_gap(earlier: Sequence[AccountDay], difference: float, replicated: float) -> float | None:
+    """The account's usual gap in EUR, if this one is far from it; otherwise None.
+
+    Add-ons may stay level or follow the margin, so a gap must stand out both in EUR and as a share.
+    """
+    compared = [each for each in earlier if not math.isnan(each.difference)][-MOST_DAYS:]
+    if len(compared) < FEWEST_DAYS or math.isnan(difference):
+        return None
+    gaps = [each.difference for each in compared]
+    scaled = [each.difference * replicated / each.replicated for each in compared if each.replicated >= 0.005]
+    views = [gaps, scaled] if len(scaled) >= FEWEST_DAYS else [gaps]
+    return median(gaps) if all(_stands_out(difference, view) for view in views) else None
+
+
+def _stands_out(gap: float, others: Sequence[float]) -> bool:
+    usual = median(others)
+    spread = median(abs(other - usual) for other in others)
+    return abs(gap - usual) > max(_DEVIATIONS * spread, _LEAST_SHARE_OF_USUAL * abs(usual), _LEAST_EUROS)
+
+
+def is_unusual(days: Sequence[AccountDay], at: int) -> bool:
+    day = days[at]
+    return (
+        day.verdict is not Verdict.MATCH and usual_gap(days[:at], day.difference, day.replicated) is not None
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Background:
+    carried: OpenBreak | None = None
+    usual: float | None = None  # set only where today's gap is unusual
+
+    def sentences(self) -> Iterator[str]:
+        if self.carried:
+            age = counted(self.carried.age, "weekday")
+            comment = f" Last comment: {self.carried.comment}" if self.carried.comment else ""
+            yield f"A break has been open since {day_text(self.carried.since)} ({age}).{comment}"
+        if self.usual is not None:
+            usual = f"one of about {amount_text(self.usual)} EUR" if self.usual else "none"
+            yield f"This gap is unusual: the account normally has {usual}."
+
+
+def background(account: AccountVerdict, earlier: Sequence[AccountDay], today: date) -> Background:
+    if account.verdict is Verdict.MATCH:
+        return Background()
+    carried = None if account.verdict is Verdict.ABOVE else open_break(earlier, today)
+    return Background(carried, usual_gap(earlier, account.difference, account.replicated))

@@ -1,0 +1,166 @@
+"""The booking errors that can be listed in advance: each is a few edits of one portfolio."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from comder_gui.domain.book import Position, Reference
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.problems import InputError
+from comder_gui.domain.results import Portfolio
+from comder_gui.domain.risk import RiskData
+from comder_gui.domain.verdicts import CauseKind
+from comder_gui.engine.checks import find_defect
+
+_NEAREST_OPTION_MONTHS = 4
+
+
+class Edit(NamedTuple):
+    instrument: Instrument
+    held: int  # the net position, or for a delivery the lots of the one instruction
+    change: int
+
+
+@dataclass(frozen=True, slots=True)
+class Supposition:
+    kind: CauseKind
+    edits: tuple[Edit, ...]
+    clause: str  # what follows "If"
+    position: Position | None = None  # the row that it doubts
+    is_one_of_many: bool = False  # from so wide a search that it may fit by chance
+
+    @property
+    def effect(self) -> frozenset[tuple[Instrument, int]]:
+        """Equal for suppositions that come to the same book."""
+        return frozenset((edit.instrument, edit.change) for edit in self.edits)
+
+
+def lots_text(lots: int) -> str:
+    return f"{'long' if lots > 0 else 'short'} {abs(lots):,}" if lots else "flat"
+
+
+def held_text(instrument: Instrument, position: Position | None = None) -> str:
+    if not instrument.is_delivery:
+        return instrument.name
+    return f"{instrument.name} (delivery{f' {position.di}' if position and position.di else ''})"
+
+
+def edited(portfolio: Portfolio, edits: Sequence[Edit]) -> list[Position]:
+    rows = [(row.instrument, row.position) for row in portfolio.positions if row.included]
+    for instrument, held, change in edits:
+        if instrument.is_delivery and held:
+            rows.remove(next(row for row in rows if row[0] is instrument and row[1].lots == held))
+            change += held
+        rows.append((instrument, Position(portfolio.name, Reference(*instrument.key), change)))
+    return [position._replace(file="") for _, position in rows]  # as one file, so none is taken for a repeat
+
+
+class Catalogue:
+    """The day's instruments that an edit may use."""
+
+    def __init__(self, risk: RiskData) -> None:
+        self._risk = risk
+        self.is_usable = cache(self._is_usable)
+        self.futures = [e for e in risk.instruments.values() if not e.is_option and self.is_usable(e)]
+        self._alike: dict[object, list[Instrument]] = defaultdict(list)
+        for instrument in risk.instruments.values():
+            if instrument.maturity and not instrument.is_delivery:
+                self._alike[_terms(instrument)].append(instrument)
+
+    def _is_usable(self, instrument: Instrument) -> bool:
+        try:
+            sides = (find_defect(self._risk, instrument, lots) is None for lots in (1, -1))
+            return not instrument.has_lapsed and any(sides)
+        except InputError:  # a risk file that only this instrument needs is absent
+            return False
+
+    def other_months(self, instrument: Instrument) -> list[Instrument]:
+        expiry = instrument.maturity
+        if expiry is None or instrument.is_delivery:
+            return []
+        others = [e for e in self._alike[_terms(instrument)] if e is not instrument and self.is_usable(e)]
+        others.sort(key=lambda other: abs((other.maturity or expiry) - expiry))
+        return others[:_NEAREST_OPTION_MONTHS] if instrument.is_option else others
+
+
+def _terms(instrument: Instrument) -> object:
+    option = (instrument.option_type, instrument.strike) if instrument.is_option else None
+    return instrument.symbol, instrument.key.currency, option
+
+
+class Holdings:
+    """A portfolio's rows that carry a margin, and the errors that they could hold."""
+
+    def __init__(self, portfolio: Portfolio, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self.rows = [
+            (row.instrument, row.position)
+            for row in portfolio.positions
+            if row.included and row.position.lots and row.instrument and catalogue.is_usable(row.instrument)
+        ]
+        self.net: Counter[Instrument] = Counter()
+        for instrument, position in self.rows:
+            if not instrument.is_delivery:
+                self.net[instrument] += position.lots
+
+    def edit(self, instrument: Instrument, position: Position, change: int) -> Edit:
+        return Edit(instrument, position.lots if instrument.is_delivery else self.net[instrument], change)
+
+    def addition(self, instrument: Instrument, lots: int) -> Edit:
+        return Edit(instrument, self.net[instrument], lots)
+
+    def suppositions(self) -> Iterator[Supposition]:
+        copies = Counter((instrument, position.lots) for instrument, position in self.rows)
+        for instrument, position in self.rows:
+            yield from self._about_row(instrument, position, copies[instrument, position.lots] > 1)
+        for instrument, count in Counter(instrument for instrument, _ in self.rows).items():
+            if count > 1 and self.net[instrument]:  # the error may be in all of its rows
+                yield from self._about_row(instrument, Position("", Reference(), self.net[instrument]), False)
+        yield from self._nettings()
+
+    def strays(self, rows: Sequence[tuple[Instrument, Position]], name: str) -> Iterator[Supposition]:
+        """Other accounts' rows, taken in. What is held here already is covered by solving for its lots."""
+        for instrument, position in rows:
+            if instrument not in self.net:
+                clause = (
+                    f"{lots_text(position.lots)} {instrument.name} were in {name} instead of {position.ptf}"
+                )
+                edits = (self.addition(instrument, position.lots),)
+                yield Supposition(CauseKind.WRONG_ACCOUNT, edits, clause, position, is_one_of_many=True)
+
+    def _about_row(self, instrument: Instrument, position: Position, has_twin: bool) -> Iterator[Supposition]:
+        lots, name = position.lots, held_text(instrument, position)
+        side = lots_text(lots)
+        errors = [
+            (CauseKind.DOUBLED, -lots, f"one of our equal rows of {side} {name} were a duplicate")
+            if has_twin
+            else (CauseKind.MISSING, -lots, f"our {side} {name} were missing from the clearer's book"),
+            (CauseKind.REVERSED, -2 * lots, f"{name} were {lots_text(-lots)} instead of {side}"),
+            (CauseKind.DOUBLED, lots, f"{side} {name} were counted twice in the clearer's book"),
+        ]
+        if lots % 2 == 0:
+            clause = f"{name} were {lots_text(lots // 2)}, and doubled to {side} in our book"
+            errors.append((CauseKind.DOUBLED, -lots // 2, clause))
+        for kind, change, clause in errors:
+            yield Supposition(kind, (self.edit(instrument, position, change),), clause, position)
+        for other in self._catalogue.other_months(instrument):
+            edits = self.edit(instrument, position, -lots), self.addition(other, lots)
+            yield Supposition(CauseKind.WRONG_MONTH, edits, f"{side} {name} were in {other.term}", position)
+
+    def _nettings(self) -> Iterator[Supposition]:
+        instructions = defaultdict(list)
+        for instrument, position in self.rows:
+            if instrument.is_delivery:
+                instructions[instrument].append(position.lots)
+        nettings = {
+            instrument.name: (*(Edit(instrument, n, -n) for n in lots), Edit(instrument, 0, sum(lots)))
+            for instrument, lots in instructions.items()
+            if min(lots) < 0 < max(lots)
+        }
+        if len(nettings) > 1:
+            nettings["each contract"] = tuple(edit for edits in nettings.values() for edit in edits)
+        for name, edits in nettings.items():
+            clause = f"the long and short deliveries of {name} were netted, which the method does not do"
+            yield Supposition(CauseKind.DELIVERIES_NETTED, edits, clause)

@@ -1,0 +1,52 @@
+"""The `comder` command. It never imports Qt."""
+
+import gc
+import io
+import sys
+from typing import Any
+
+import click
+
+from comder_gui import APP_NAME, __version__
+from comder_gui.cli.margin import margin
+from comder_gui.cli.output import UNUSABLE, tell
+from comder_gui.cli.reconcile import reconcile
+from comder_gui.cli.sample import sample
+from comder_gui.cli.unitary import unitary
+from comder_gui.domain.problems import InputError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            tell([error.problem])
+            ctx.exit(UNUSABLE)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[margin, reconcile, unitary, sample],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name=APP_NAME)
+def comder() -> None:
+    """Recompute Euronext Clearing's commodity derivatives margin from the daily risk files.
+
+    Exit status: 0 all is well; 1 computed, but something is incomplete or does not match; 2 the input is
+    unusable.
+    """
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Windows would write a redirected stream in its code page
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    gc.disable()  # what a run makes lives until it ends, so searching it for cycles is wasted time
+    try:
+        comder(prog_name="comder")
+    except Exception as error:  # Python's own status would be 1, which promises computed figures
+        click.echo(f"error: nothing was computed, through a fault in {APP_NAME}: {error!r:.300}", err=True)
+        sys.exit(UNUSABLE)
+    finally:
+        gc.freeze()  # nor is it searched on the way out

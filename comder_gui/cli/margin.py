@@ -1,0 +1,43 @@
+"""`comder margin`."""
+
+from pathlib import Path
+
+import click
+
+from comder_gui.cli.inputs import answers, book_arguments, mappings_from, margined
+from comder_gui.cli.output import Output, finish, output_options, say, tell
+from comder_gui.domain.wording import counted, day_text, listed
+from comder_gui.reports.margin_tables import RUN_TABLES
+from comder_gui.reports.record import Record, break_down, take_snapshot
+
+
+@click.command()
+@click.option("--table", type=click.Choice(list(RUN_TABLES)), default="portfolios", show_default=True)
+@book_arguments
+@output_options
+def margin(
+    archive: Path,
+    positions: tuple[Path, ...],
+    table: str,
+    mapping: tuple[Path, ...],
+    decimal: str | None,
+    sheet: tuple[str, ...],
+    form: str | None,
+    out: Path | None,
+) -> None:
+    """The margin of each portfolio in POSITIONS. ARCHIVE is the zip, its folder or its loose files."""
+    output = Output.chosen(form, out, inputs=[archive, *positions, *mapping])
+    book = margined(archive, positions, answers(mappings_from(mapping), decimal, sheet))
+    run = book.run
+    if output.is_for_people:
+        say(f"Risk files of {day_text(run.risk.day)}. Amounts in EUR; credits are negative.")
+    if output.is_workbook:
+        breakdown = break_down(run, with_histograms=False)
+        output.write_workbook(Record(take_snapshot(run, breakdown, book.input_files())))
+    else:
+        output.write_table(RUN_TABLES[table](run))
+    if table != "problems":
+        tell(run.problems)
+    if names := [portfolio.name for portfolio in run.incomplete]:
+        say(f"{counted(len(names), 'portfolio')} incomplete: {listed(names, 10)}.")
+    finish(run.problems)

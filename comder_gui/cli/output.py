@@ -1,0 +1,96 @@
+"""Results to standard output or a file, messages to standard error, and the exit status."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+import click
+
+from comder_gui.domain.problems import Cause, InputError, Problem, Severity
+from comder_gui.reports.formats import FORMATS, printable
+from comder_gui.reports.record import Record
+from comder_gui.reports.saving import save
+from comder_gui.reports.table import Table
+
+ALL_IS_WELL, NEEDS_ATTENTION, UNUSABLE = 0, 1, 2
+PATH = click.Path(path_type=Path, readable=False)
+
+_MOST_MESSAGES = 100
+_WORKBOOK = "xlsx"
+
+Command = Callable[..., None]
+
+
+def output_options(command: Command) -> Command:
+    where = "Write here, not to standard output. A name that ends in .xlsx gives an Excel workbook."
+    command = click.option("--out", type=PATH, metavar="FILE", help=where)(command)
+    text = "By default a readable table, or what the name after --out ends in."
+    return click.option("--format", "form", type=click.Choice(list(FORMATS)), help=text)(command)
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    form: str
+    out: Path | None
+
+    @classmethod
+    def chosen(cls, form: str | None, out: Path | None, inputs: Sequence[Path]) -> "Output":
+        if out is None:
+            return cls(form or "table", None)
+        ending, remedy = out.suffix.lower().removeprefix("."), "Give --out another name."
+        if out.exists() and any(each.exists() and out.samefile(each) for each in inputs):
+            raise InputError(Cause.UNWRITABLE_FILE, str(out), "this is one of the inputs.", remedy)
+        if ending in ("xls", "pdf"):
+            remedy = "Use .xlsx, .csv or .json. The window exports a PDF."
+            raise InputError(Cause.UNWRITABLE_FILE, str(out), f"{ending} is not an output format.", remedy)
+        if ending == _WORKBOOK and form:
+            message = f"this names a workbook, but the format is {form}."
+            raise InputError(Cause.UNWRITABLE_FILE, str(out), message, "Leave out --format.")
+        return cls(form or (ending if ending in (*FORMATS, _WORKBOOK) else "table"), out)
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.form == _WORKBOOK
+
+    @property
+    def is_for_people(self) -> bool:
+        return self.form == "table"
+
+    def write_table(self, table: Table, sheet: str = "", heading: str = "") -> None:
+        """`sheet` names it in a workbook. `heading` goes above a readable table, or in its place."""
+        if self.out and self.is_workbook:
+            from comder_gui.reports.workbook import table_as_workbook  # its import would slow every run
+
+            save(self.out, table_as_workbook(sheet, table))
+            return
+        text = FORMATS[self.form](table)
+        if heading and self.is_for_people:
+            text = f"{printable(heading)}\n" + (f"\n{text}" if table.items else "")
+        if self.out:
+            save(self.out, text.encode("utf-8", "replace"))
+        else:
+            click.echo(text, nl=False)
+
+    def write_workbook(self, record: Record) -> None:
+        from comder_gui.reports.workbook import as_workbook
+
+        assert self.out is not None
+        save(self.out, as_workbook(record))
+
+
+def say(text: str) -> None:
+    click.echo(printable(text), err=True)
+
+
+def tell(problems: Sequence[Problem]) -> None:
+    for problem in problems[:_MOST_MESSAGES]:
+        say(f"{problem.severity}: {problem}")
+    if len(problems) > _MOST_MESSAGES:
+        say(f"{len(problems) - _MOST_MESSAGES:,} more; --table problems lists them all.")
+
+
+def finish(problems: Sequence[Problem], agrees: bool = True) -> NoReturn:
+    is_well = agrees and not any(problem.severity is Severity.ERROR for problem in problems)
+    sys.exit(ALL_IS_WELL if is_well else NEEDS_ATTENTION)

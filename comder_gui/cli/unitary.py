@@ -1,0 +1,41 @@
+"""`comder unitary`."""
+
+from pathlib import Path
+
+import click
+
+from comder_gui.analysis.unitary_check import check_unitary
+from comder_gui.cli.output import PATH, Output, finish, output_options, say, tell
+from comder_gui.engine.unitary import unitary_margins
+from comder_gui.readers.archive.load import read_archive
+from comder_gui.readers.tables.opening import open_file
+from comder_gui.readers.unitary import UNITARY, read_published
+from comder_gui.reports.call_tables import unitary_check_table
+from comder_gui.reports.market_tables import UNITARY_FILE_COLUMNS, readable_unitary_table, unitary_table
+
+
+@click.command()
+@click.argument("archive", type=PATH, nargs=-1, required=True)
+@click.option("--check", type=PATH, metavar="FILE", help="Compare with Euronext's unitary margin file.")
+@output_options
+def unitary(archive: tuple[Path, ...], check: Path | None, form: str | None, out: Path | None) -> None:
+    """The margin of one lot, long and short, of each future in ARCHIVE."""
+    output = Output.chosen(form, out, inputs=[*archive, *filter(None, [check])])
+    published = read_published(open_file(check).as_document(UNITARY)) if check else None
+    risk = read_archive(archive)
+    margins, agrees = unitary_margins(risk), True
+    if published:
+        checked = check_unitary(risk, margins, published)
+        table, agrees = unitary_check_table(checked), checked.all_agree
+        if output.is_for_people:
+            differing = table.take([row for row, future in enumerate(checked.futures) if not future.agrees])
+            output.write_table(differing, heading=checked.summary)
+        else:
+            say(checked.summary)
+            output.write_table(table, "Unitary check")
+    elif output.is_for_people:
+        output.write_table(readable_unitary_table(risk.day, margins))
+    else:
+        output.write_table(unitary_table(risk.day, margins).select(*UNITARY_FILE_COLUMNS), "Unitary margins")
+    tell([*margins.problems, *risk.problems])
+    finish(margins.problems, agrees)

@@ -1,0 +1,94 @@
+"""Called margins: as a statement gives them, and as they are held against our portfolios."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from comder_gui.domain.book import StatedDate
+from comder_gui.domain.problems import Problem
+
+Figures = Mapping[str, float]  # by the keys below; only those that are given, and NaN if unreadable
+
+TOTAL, COMBINED_IM, OPTION_VALUE, VARIATION = "total", "im", "mtm", "vm"
+COMPONENTS = ("im_sub1", OPTION_VALUE, "im_sub2", "im_sub3", COMBINED_IM, VARIATION)
+ADD_ONS = ("liq", "conc", "settl", "msa", "dsa")
+FIGURE_TITLES = {
+    TOTAL: "Total",
+    "im_sub1": "Portfolio IM",
+    OPTION_VALUE: "Option value",
+    "im_sub2": "Near expiry",
+    "im_sub3": "Delivery",
+    COMBINED_IM: "Combined IM",
+    VARIATION: "Variation",
+    "liq": "Liquidity add-on",
+    "conc": "Concentration add-on",
+    "settl": "Settlement add-on",
+    "msa": "Monthly stress add-on",
+    "dsa": "Daily stress add-on",
+}
+
+
+class Sign(StrEnum):
+    """How a statement writes what is owed."""
+
+    POSITIVE = "positive"
+    NEGATIVE = "negative"
+
+
+@dataclass(frozen=True, slots=True)
+class CalledRow:
+    account: str
+    figures: Figures
+    file: str = ""
+    row: int | None = None
+    fault: str = ""  # why a figure is NaN
+    typed: tuple[str, ...] = ()  # the figures that the user entered
+
+    @property
+    def source(self) -> str:
+        place = f"{self.file}, row {self.row}" if self.file else ""
+        typed = f"typed: {', '.join(FIGURE_TITLES[key] for key in self.typed)}" if self.typed else ""
+        return "; ".join(filter(None, (place, typed)))
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """With the signs and the account names as they are written."""
+
+    rows: tuple[CalledRow, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    files: tuple[str, ...] = ()
+    dates: tuple[StatedDate, ...] = ()
+    layout: str = ""  # the same in tomorrow's statement from the same sender
+
+
+@dataclass(frozen=True, slots=True)
+class Tolerance:
+    size: float = 1.0
+    is_percent: bool = False  # of our figure
+
+    @classmethod
+    def parse(cls, text: str) -> "Tolerance":
+        """'1.00' or '0.5%'. Raises ValueError."""
+        size = float(text.strip().removesuffix("%"))
+        if not 0 <= size < math.inf:
+            raise ValueError(text)
+        return cls(size, text.strip().endswith("%"))
+
+    def around(self, ours: float) -> float:
+        return abs(ours) * self.size / 100 if self.is_percent else self.size
+
+    def __str__(self) -> str:
+        return f"{self.size:g}%" if self.is_percent else f"{self.size:,.2f} EUR"
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """What the user says about a statement."""
+
+    tolerance: Tolerance = field(default_factory=Tolerance)
+    debts: Sign | None = None  # None leaves it to the statement
+    accounts: Mapping[str, str] = field(default_factory=dict)  # our portfolio, by the statement's name
+    # By portfolio and figure, with debts positive. None takes the statement's figure away.
+    typed: Mapping[str, Mapping[str, float | None]] = field(default_factory=dict)

@@ -1,0 +1,126 @@
+"""What a reconciliation finds."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from comder_gui.domain.calls import TOTAL, Figures, Tolerance
+from comder_gui.domain.money import difference_in_cents
+from comder_gui.domain.problems import Problem
+from comder_gui.domain.wording import counted
+
+
+class Verdict(StrEnum):
+    """The most urgent first."""
+
+    BREAK = "break"
+    INCOMPLETE = "incomplete"
+    NO_POSITIONS = "no-positions"
+    NOT_CALLED = "not-called"
+    ABOVE = "above"
+    MATCH = "match"
+
+    @property
+    def label(self) -> str:
+        return self.replace("-", " ").capitalize()
+
+
+@dataclass(frozen=True, slots=True)
+class AccountVerdict:
+    ptf: str
+    verdict: Verdict
+    reason: str
+    ours: Figures  # empty without positions; its total includes the add-ons that the call supplies
+    theirs: Figures  # empty if it is not called
+    complete: bool = True  # of our figures
+    disputed: tuple[str, ...] = ()  # the supplied components that disagree
+    called_as: str = ""  # the statement's name for it
+    source: str = ""
+
+    @property
+    def replicated(self) -> float:
+        return self.ours.get(TOTAL, math.nan)
+
+    @property
+    def called(self) -> float:
+        return self.theirs.get(TOTAL, math.nan)
+
+    def difference_in(self, key: str) -> float:
+        """Called less replicated. NaN if either is lacking, or ours is incomplete."""
+        if self.verdict is Verdict.INCOMPLETE:
+            return math.nan
+        return difference_in_cents(self.theirs.get(key, math.nan), self.ours.get(key, math.nan))
+
+    @property
+    def difference(self) -> float:
+        return self.difference_in(TOTAL)
+
+    @property
+    def gap_share(self) -> float:
+        return self.difference / self.replicated if self.replicated >= 0.005 else math.nan
+
+    @property
+    def can_have_causes(self) -> bool:
+        return self.verdict in (Verdict.BREAK, Verdict.ABOVE, Verdict.NO_POSITIONS)
+
+
+@dataclass(frozen=True, eq=False)
+class Reconciliation:
+    verdicts: tuple[AccountVerdict, ...]
+    tolerance: Tolerance
+    problems: tuple[Problem, ...]
+
+    @property
+    def all_match(self) -> bool:
+        return {each.verdict for each in self.verdicts} == {Verdict.MATCH}
+
+
+class CauseKind(StrEnum):
+    """Of those that fit equally well, the likeliest first."""
+
+    ACCOUNT_NAME = "account-name"
+    WRONG_ACCOUNT = "wrong-account"
+    OTHER_DAY = "other-day"
+    VARIATION_MARGIN = "variation-margin"
+    OPTION_VALUE = "option-value"
+    DELIVERIES_NETTED = "deliveries-netted"
+    MISSING = "missing"
+    REVERSED = "reversed"
+    DOUBLED = "doubled"
+    WRONG_MONTH = "wrong-month"
+    QUANTITY = "quantity"
+    NOT_IN_BOOK = "not-in-book"
+
+
+@dataclass(frozen=True, slots=True)
+class LikelyCause:
+    kind: CauseKind
+    instr_id: str
+    margin: float  # the total, if it were so
+    explanation: str
+
+
+NOTHING_FITS = "None of the usual booking errors gives the called figure."
+
+_COUNTED = {
+    Verdict.INCOMPLETE: "incomplete",
+    Verdict.NO_POSITIONS: "called without positions",
+    Verdict.NOT_CALLED: "not called",
+    Verdict.ABOVE: "above our figure",
+}
+
+
+def summarise(verdicts: Iterable[Verdict]) -> str:
+    """'6 of 9 accounts match: 1 break, 2 above our figure.'"""
+    counts = Counter(verdicts)
+    accounts, matching = counts.total(), counts[Verdict.MATCH]
+    if accounts == matching:
+        return {0: "There are no accounts.", 1: "The account matches."}.get(
+            accounts, f"All {accounts:,} accounts match."
+        )
+    others = [counted(counts[Verdict.BREAK], "break")] if counts[Verdict.BREAK] else []
+    others += [f"{counts[verdict]:,} {words}" for verdict, words in _COUNTED.items() if counts[verdict]]
+    verb = "matches" if 1 in (matching, accounts) else "match"
+    return f"{matching:,} of {counted(accounts, 'account')} {verb}: {', '.join(others)}."

@@ -1,0 +1,34 @@
+"""The total of a portfolio's components. It takes one portfolio's figures, or arrays of many."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from comder_gui.domain.calls import COMBINED_IM, TOTAL
+from comder_gui.domain.results import Portfolio
+
+NO_ADD_ONS: Mapping[str, float] = {}
+
+
+class Parts(NamedTuple):
+    im_sub1: Any
+    mtm: Any
+    im_sub2: Any
+    im_sub3: Any
+
+    @classmethod
+    def of(cls, portfolio: Portfolio) -> "Parts":
+        return cls(portfolio.im_sub1, portfolio.mtm, portfolio.im_sub2, portfolio.im_sub3)
+
+    def before_zero_floor(self, add_ons: Mapping[str, float] = NO_ADD_ONS) -> Any:
+        return self.im_sub1 + self.mtm + self.im_sub2 + add_ons.get("liq", 0.0) + add_ons.get("conc", 0.0)
+
+    def total(self, add_ons: Mapping[str, float] = NO_ADD_ONS) -> Any:
+        outside = sum(add_ons.get(key, 0.0) for key in ("settl", "msa", "dsa"))
+        return np.maximum(self.before_zero_floor(add_ons), 0.0) + self.im_sub3 + outside
+
+    def figures(self, add_ons: Mapping[str, float]) -> dict[str, Any]:
+        """Under the keys that a call uses."""
+        combined = self.im_sub1 + self.im_sub2 + self.im_sub3
+        return {**self._asdict(), COMBINED_IM: combined, TOTAL: self.total(add_ons)}

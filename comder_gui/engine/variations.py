@@ -1,0 +1,122 @@
+"""A portfolio's components under thousands of small edits at once, for searches.
+
+An edit moves the losses of one cluster and of its group, so only those tails are taken again. What a search
+finds here it confirms with `compute_margins`.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comder_gui.domain.book import Position, Reference
+from comder_gui.domain.instruments import Instrument, SubPortfolio
+from comder_gui.domain.results import Holding, Portfolio
+from comder_gui.domain.risk import Floats, RiskData
+from comder_gui.engine.components import decorrelation_add_on, delivery, near_expiry
+from comder_gui.engine.losses import LossModel
+from comder_gui.engine.shortfall import blend, shortfall_amounts
+from comder_gui.engine.totals import Parts
+from comder_gui.engine.valuation import mark_to_market
+
+Integers = NDArray[np.int64]
+
+_EDITS_AT_ONCE = 64  # keeps the arrays in the processor's cache
+_NOISE = 1e-6
+
+
+class Variations:
+    def __init__(self, risk: RiskData, portfolio: Portfolio, instruments: Iterable[Instrument]) -> None:
+        """`instruments` are those that may be edited. They must have passed their checks."""
+        self._risk, self._base = risk, Parts.of(portfolio)
+        self.index = {instrument: at for at, instrument in enumerate(dict.fromkeys(instruments))}
+        held = [holding.instrument for group in portfolio.groups for holding in group.holdings]
+        live = dict.fromkeys([*held, *(each for each in self.index if not each.is_delivery)])
+        model = LossModel(risk, risk.standard, live)
+        self._value = np.array([mark_to_market(risk, Holding(each, 1)) for each in self.index])
+        self._price_alone(model)
+        self._lay_out_clusters(model, portfolio)
+
+    def _price_alone(self, standard: LossModel) -> None:
+        """Near expiry and in delivery, a margin is proportional to the lots of either side."""
+        physical = LossModel(self._risk, self._risk.delivery, (e for e in self.index if e.is_delivery))
+        self._expiring, self._delivered = np.zeros((2, len(self.index), 2))
+        for each, at in self.index.items():
+            if each.is_delivery:
+                rows = (Position("", Reference(), lots) for lots in (1, -1))
+                self._delivered[at] = [delivery(physical, each, row).margin for row in rows]
+            elif each.sub_portfolio is SubPortfolio.NEAR_EXPIRY:
+                self._expiring[at] = [near_expiry(standard, Holding(each, lots)).margin for lots in (1, -1)]
+
+    def _lay_out_clusters(self, model: LossModel, portfolio: Portfolio) -> None:
+        """Row 0 is an empty cluster in an empty group, for instruments that offset nothing."""
+        clusters: dict[tuple[str, str], int] = {}
+        groups: dict[str, int] = {}
+
+        def place(instrument: Instrument) -> int:
+            if instrument.sub_portfolio is not SubPortfolio.ORDINARY:
+                return 0
+            groups.setdefault(instrument.product_group, len(groups) + 1)
+            return clusters.setdefault((instrument.product_group, instrument.cluster), len(clusters) + 1)
+
+        self._cluster_of = np.array([place(each) for each in self.index], dtype=np.int64)
+        held = {place(c.holdings[0].instrument): c for group in portfolio.groups for c in group.clusters}
+        self._group_of = np.array([0, *(groups[group] for group, _ in clusters)])
+        width = len(self._risk.standard.scenarios)
+        self._lot_losses = np.zeros((len(self.index), width))
+        self._lot_losses[self._cluster_of > 0] = model.one_lot_losses(
+            [each for each, at in self.index.items() if self._cluster_of[at]]
+        )
+        self._cluster_losses = np.zeros((len(clusters) + 1, width))
+        for at, cluster in held.items():
+            self._cluster_losses[at] = model.losses(cluster.holdings).values
+        self._cluster_es = self._shortfalls(self._cluster_losses)
+        is_member = np.arange(len(groups) + 1)[:, np.newaxis] == self._group_of
+        self._group_losses = is_member @ self._cluster_losses
+        self._undiversified = is_member @ self._cluster_es
+        self._group_margin = self._margins(self._group_losses, self._undiversified)
+
+    def parts(self, instruments: Integers, held: Integers, change: Integers) -> Parts:
+        """Each array has a row for each edit, and a column for each of its legs, which share a cluster.
+
+        `held` is the net position, or for a delivery the lots of the one instruction.
+        """
+        steps = (slice(at, at + _EDITS_AT_ONCE) for at in range(0, len(instruments), _EDITS_AT_ONCE))
+        offsetting = np.concatenate([[], *(self._offsetting(instruments[at], change[at]) for at in steps)])
+        return Parts(
+            self._base.im_sub1 + offsetting,
+            self._base.mtm + (change * self._value[instruments]).sum(axis=1),
+            self._base.im_sub2 + _change_alone(self._expiring[instruments], held, change),
+            self._base.im_sub3 + _change_alone(self._delivered[instruments], held, change),
+        )
+
+    def _offsetting(self, instruments: Integers, change: Integers) -> Any:
+        cluster = self._cluster_of[instruments].max(axis=1)
+        group = self._group_of[cluster]
+        moved = np.einsum("el,els->es", change.astype(np.float64), self._lot_losses[instruments])
+        cluster_change = self._shortfalls(self._cluster_losses[cluster] + moved) - self._cluster_es[cluster]
+        margins = self._margins(
+            self._group_losses[group] + moved, self._undiversified[group] + cluster_change
+        )
+        return margins - self._group_margin[group]
+
+    def _shortfalls(self, losses: Floats) -> Floats:
+        """An ordinary and a stressed column."""
+        count, given = len(self._risk.standard.scenarios.ordinary), self._risk.parameters
+        ordinary = shortfall_amounts(losses[:, :count], given.ordinary_confidence, _NOISE)
+        stressed = shortfall_amounts(losses[:, count:], given.stressed_confidence, _NOISE)
+        return np.column_stack([ordinary, stressed])
+
+    def _margins(self, group_losses: Floats, undiversified: Floats) -> Any:
+        together, given = self._shortfalls(group_losses), self._risk.parameters
+        with_add_on = together + decorrelation_add_on(undiversified, together, given.decorrelation)
+        blended = blend(with_add_on[:, 0], with_add_on[:, 1], given)
+        return np.maximum(blended.weighted, blended.ordinary)
+
+
+def _change_alone(one_lot: Floats, held: Integers, change: Integers) -> Any:
+    def margin(lots: Integers) -> Any:
+        return np.abs(lots) * np.where(lots > 0, one_lot[..., 0], one_lot[..., 1])
+
+    return (margin(held + change) - margin(held)).sum(axis=1)

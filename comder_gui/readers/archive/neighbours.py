@@ -1,0 +1,39 @@
+"""The archives of the days on either side of an open one, where they are kept beside it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+
+from comder_gui.domain.problems import InputError
+from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.risk import RiskData
+from comder_gui.readers.archive.load import read_archive
+
+_NAME = re.compile(r"COMDER_(\d{8})\d*(?: ?\(\d+\))?(?:\.zip)?", re.IGNORECASE)
+_MOST_DAYS_APART = 7
+
+
+def neighbouring_days(
+    archive: Path, day: date, elsewhere: Sequence[Path] = (), progress: Progress = unobserved
+) -> Iterator[RiskData]:
+    """The nearest earlier and later days that can be read, from beside `archive` or `elsewhere`."""
+    found: dict[date, Path] = {}
+    for folder in dict.fromkeys(path.absolute().parent for path in (*elsewhere, archive)):
+        with suppress(OSError):
+            found |= {named: path for path in sorted(folder.iterdir()) if (named := _day_of(path))}
+    near = [other for other in found if abs((other - day).days) <= _MOST_DAYS_APART]
+    earlier, later = [each for each in near if each < day], [each for each in near if each > day]
+    for other in sorted(earlier)[-1:] + sorted(later)[:1]:
+        with suppress(InputError):
+            risk = read_archive([found[other]], progress)
+            if risk.day != day:
+                yield risk
+
+
+def _day_of(path: Path) -> date | None:
+    try:
+        return date.fromisoformat(match[1]) if (match := _NAME.fullmatch(path.name)) else None
+    except ValueError:
+        return None

@@ -1,0 +1,184 @@
+"""Reads files of called margins into one `Statement`."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from comder_gui.domain.calls import (
+    FIGURE_TITLES,
+    TOTAL,
+    CalledRow,
+    Statement,
+)
+from comder_gui.domain.instruments import EUR
+from comder_gui.domain.problems import Cause, InputError, Problem, Severity
+from comder_gui.domain.wording import amount_text, counted, listed, quoted
+from comder_gui.readers.called.schema import CALLED, DATE, MARK, MARKS
+from comder_gui.readers.positions.cells import read_currency, says_page, says_total
+from comder_gui.readers.positions.columns import ACCOUNT, CURRENCY
+from comder_gui.readers.positions.sections import account_in
+from comder_gui.readers.positions.table_reader import NO_ACCOUNT
+from comder_gui.readers.tables.document import Row, fold, is_error, text_of
+from comder_gui.readers.tables.numbers import is_dash, is_number, read_number
+from comder_gui.readers.tables.questions import NO_ANSWERS, Answers, Source
+from comder_gui.readers.tables.reader import InputTable
+from comder_gui.readers.tables.remarks import Width, cut_off_warning, skipped_notes
+from comder_gui.readers.tables.sources import collect_tables
+from comder_gui.readers.tables.stated_dates import stated_dates
+
+MOST_ACCOUNTS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class CallReading:
+    statement: Statement
+    sources: tuple[Source, ...]
+    tables: tuple[InputTable, ...]
+
+
+def read_statement(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> CallReading:
+    found = collect_tables(sources, CALLED, answers)
+    readers = [_TableReader(table) for table in found.tables]
+    rows = tuple(row for reader in readers for row in reader.rows)
+    if not rows:
+        message = "there are no called margins under the header."
+        raise InputError(Cause.DAMAGED_FILE, listed(found.files), message, "Check the export.")
+    statement = Statement(
+        rows,
+        (*found.problems, *(problem for reader in readers for problem in reader.problems)),
+        found.files,
+        tuple(stated for reader in readers for stated in reader.dates),
+        layout=",".join(map(fold, found.tables[0].titles)),
+    )
+    return CallReading(statement, tuple(found.sources), tuple(found.tables))
+
+
+def describe_statement(source: Source, row_of_interest: int | None) -> str:
+    """What a user's answers make of the file. Raises what reading it would raise."""
+    rows = read_statement([source]).statement.rows
+    lines = [f"This gives {counted(len(rows), 'called account')}."]
+    readable = [row for row in rows if not row.fault]
+    if examples := [row for row in readable if row.row == row_of_interest] or readable:
+        row = examples[0]  # ungrouped: 1,020 may be the question
+        lines[0] += f" Row {row.row}: the total of {row.account} is written as {row.figures[TOTAL]:.2f} EUR."
+    if faulty := [row for row in rows if row.fault]:
+        lines.append(f"{counted(len(faulty), 'row')} cannot be read. Row {faulty[0].row}: {faulty[0].fault}")
+    return "\n".join(lines)
+
+
+class _TableReader:
+    def __init__(self, table: InputTable) -> None:
+        if len(table.rows) > MOST_ACCOUNTS:
+            message = f"the file is past the limit of {MOST_ACCOUNTS:,} called accounts."
+            raise InputError(Cause.TOO_LARGE, table.label, message, "Check that it is the statement.")
+        self._table, self._width = table, Width(table)
+        self._keys = [key for key in FIGURE_TITLES if key in table.columns]
+        self._overall = self._recent = _Sum()
+        self.rows: list[CalledRow] = []
+        self.problems: list[Problem] = []
+        skipped: dict[str, list[tuple[int, Row]]] = {"title": [], "total": [], "text": []}
+        for number, row in table.title_rows:  # sorting a sheet can put the header among its rows
+            if self._is_whole(row):
+                self._take(number, row)
+            else:
+                skipped["title"].append((number, row))
+        for number, row in table.rows:
+            if what := "text" if self._is_text(row) else self._take(number, row):
+                skipped[what].append((number, row))
+        self.problems += [*skipped_notes(table, skipped), *cut_off_warning(table), *self._scale_warning()]
+        self.dates = list(stated_dates(table, DATE, skipped["title"]))
+
+    def _is_whole(self, row: Row) -> bool:
+        account, total = (self._table.cell(row, key) for key in (ACCOUNT, TOTAL))
+        is_label = text_of(account).endswith(":") or CALLED.meanings(account) is not None
+        return account != "" and is_number(total) and not is_label and len(row) >= len(self._table.titles)
+
+    def _is_text(self, row: Row) -> bool:
+        """A footer or a heading. An account with empty cells beside it is not one."""
+        filled = [cell for cell in row if cell != ""]
+        if any(is_number(self._table.cell(row, key)) for key in self._keys) or any(map(is_error, filled)):
+            return False
+        texts = list(map(text_of, filled))
+        if any(map(says_page, texts)) or not any(map(str.isalnum, "".join(texts))):
+            return True
+        is_sentence = len(texts[0].split()) > 2 or len(row) == 1 or self._table.cell(row, ACCOUNT) == ""
+        return len(filled) == 1 and is_sentence
+
+    def _take(self, number: int, row: Row) -> str:
+        """Returns 'total' if the row only adds up those above it."""
+        called = self._read(number, row)
+        total = called.figures[TOTAL]
+        is_labelled = says_total(called.account) or called.account in (NO_ACCOUNT, "All")
+        if is_labelled and (self._overall.is_about(total) or self._recent.is_about(total)):
+            self._recent = _Sum()
+            return "total"
+        if is_labelled and self._overall.count and not called.fault:
+            message = (
+                f"{quoted(called.account)} is taken for an account: its {amount_text(total)} is not "
+                f"the sum of the rows above, {amount_text(self._overall.value)}."
+            )
+            remedy = "If it is their total, check that no row was lost or changed."
+            self.problems.append(
+                Problem(Severity.WARNING, Cause.TOTAL_DIFFERS, message, remedy, called.file, number)
+            )
+        if called.account == NO_ACCOUNT:
+            called = _unusable(called, "the row has no account, and is not the sum of the rows above.")
+        self._overall, self._recent = self._overall.plus(total), self._recent.plus(total)
+        self.rows.append(called)
+        return ""
+
+    def _read(self, number: int, row: Row) -> CalledRow:
+        table = self._table
+        cells = {key: cell for key in self._keys if (cell := table.cell(row, key)) != "" or key == TOTAL}
+        figures = {key: 0.0 if is_dash(c) else read_number(c, table.decimal) for key, c in cells.items()}
+        account = account_in(table.cell(row, ACCOUNT)) or NO_ACCOUNT
+        called = CalledRow(account, figures, table.label, number)
+        if fault := self._width.excess_in(row) or self._foreign_currency(row):
+            return _unusable(called, fault)
+        for key in (key for key, value in figures.items() if math.isnan(value)):
+            what = "is empty" if cells[key] == "" else f"{quoted(cells[key])} is not an amount"
+            return replace(called, fault=f'under "{FIGURE_TITLES[key]}", the cell {what}.')
+        return self._marked(called, row) if MARK in table.columns else called
+
+    def _foreign_currency(self, row: Row) -> str:
+        currency = read_currency(self._table.cell(row, CURRENCY))
+        texts = [text_of(self._table.cell(row, key)).upper() for key in self._keys]
+        if currency in ("", EUR):
+            currency = next((sign for sign in ("$", "£", "USD") if any(sign in text for text in texts)), "")
+        return f"the amounts are in {quoted(currency)}, but margin is called in EUR." if currency else ""
+
+    def _marked(self, called: CalledRow, row: Row) -> CalledRow:
+        """One mark gives the side of the total, but not of a figure that can be on either."""
+        mark, total = self._table.cell(row, MARK), called.figures[TOTAL]
+        if total and fold(mark) not in MARKS:
+            return _unusable(called, f"{quoted(mark)} is neither debit nor credit.")
+        if total <= 0:  # its sign already says it
+            return called
+        return replace(called, figures={**called.figures, TOTAL: total * MARKS[fold(mark)]})
+
+    def _scale_warning(self) -> Iterator[Problem]:
+        texts = [*self._table.titles, *(text_of(cell) for _, row in self._table.title_rows for cell in row)]
+        signs = ("keur", "k€", "thousands", "milliers", "migliaia", "tausend", "teur)", "'000")
+        if found := next((text for text in texts if any(sign in text.lower() for sign in signs)), ""):
+            message = f"{quoted(found)} speaks of thousands, but the amounts are read as whole euros."
+            yield Problem(
+                Severity.WARNING, Cause.HOW_READ, message, "Export them in euros.", self._table.label
+            )
+
+
+def _unusable(called: CalledRow, fault: str) -> CalledRow:
+    return replace(called, figures={TOTAL: math.nan}, fault=fault)
+
+
+@dataclass(frozen=True, slots=True)
+class _Sum:
+    value: float = 0.0
+    count: int = 0
+
+    def plus(self, amount: float) -> "_Sum":
+        return _Sum(self.value + amount, self.count + 1)
+
+    def is_about(self, amount: float) -> bool:
+        """Each row was rounded. With an unreadable row among them, the sum cannot be checked."""
+        is_unknown = math.isnan(self.value) or math.isnan(amount)
+        return self.count > 0 and (is_unknown or abs(amount - self.value) <= 0.005 * (self.count + 1))

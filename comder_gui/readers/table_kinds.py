@@ -1,0 +1,58 @@
+"""Tells positions, called margins and unitary margins apart by their content."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.positions import columns
+from comder_gui.readers.positions.cells import holds_isin
+from comder_gui.readers.positions.names import split_name
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.positions.vocabulary import PRODUCT_NAMES
+from comder_gui.readers.tables.document import Document, Row, text_of
+from comder_gui.readers.tables.layout import HEADER_WITHIN_ROWS
+from comder_gui.readers.tables.mapping import Mapping, fits
+from comder_gui.readers.tables.numbers import is_number
+from comder_gui.readers.tables.opening import RawFile
+from comder_gui.readers.tables.schema import Schema
+from comder_gui.readers.unitary import UNITARY
+
+SCHEMAS = {schema.kind: schema for schema in (POSITIONS, CALLED, UNITARY)}
+
+_OF_POSITIONS = {columns.ISIN, columns.PRODUCT, columns.LOTS}
+
+
+def recognise(file: RawFile, mappings: Sequence[Mapping], expected: Schema) -> Document:
+    """The file as the kind that it shows itself to be. `expected` wins if it could be either."""
+    documents = {}
+    for schema in dict.fromkeys((expected, POSITIONS, CALLED)):
+        document = documents[schema] = file.as_document(schema)
+        rows = _first_rows(document)
+        if any(UNITARY.is_telltale(UNITARY.keys_named(row)) for row in rows):
+            return file.as_document(UNITARY)
+        is_remembered = any(fits(each, document) for each in mappings if each.kind == schema.kind)
+        if is_remembered or any(_is_header(row, schema) for row in rows):
+            return document
+    if expected is not POSITIONS:
+        return documents[expected]
+    rows = _first_rows(documents[POSITIONS])
+    could_be_positions = any(map(_tells_of_positions, rows))
+    has_figures = any(is_number(cell) for row in _first_rows(documents[CALLED]) for cell in row)
+    return documents[CALLED if has_figures and not could_be_positions else POSITIONS]
+
+
+def _first_rows(document: Document) -> list[Row]:
+    return [row for sheet in document.sheets for row in islice(sheet.rows, HEADER_WITHIN_ROWS)]
+
+
+def _is_header(row: Row, schema: Schema) -> bool:
+    """A list of positions may have a total or a margin among its columns."""
+    if POSITIONS.is_header(row):
+        return schema is POSITIONS
+    return schema is CALLED and CALLED.is_telltale(CALLED.keys_named(row))
+
+
+def _tells_of_positions(row: Row) -> bool:
+    names = (split_name(text_of(cell)) for cell in row if isinstance(cell, str) and cell)
+    has_instrument = any(map(holds_isin, row)) or any(name.symbol in PRODUCT_NAMES for name in names)
+    return has_instrument or bool(POSITIONS.keys_named(row) & _OF_POSITIONS)

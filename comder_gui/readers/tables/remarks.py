@@ -1,0 +1,54 @@
+"""What is said of any table: what was passed over, and signs that it is not whole."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from comder_gui.domain.problems import Cause, Problem, Severity
+from comder_gui.domain.wording import listed, plural, quoted
+from comder_gui.readers.tables.document import Row, cell_at
+from comder_gui.readers.tables.layout import NO_HEADER, column_letter
+from comder_gui.readers.tables.reader import InputTable
+
+
+def skipped_notes(table: InputTable, skipped: Mapping[str, Sequence[tuple[int, Row]]]) -> Iterator[Problem]:
+    numbers = {"repeated header": table.repeated_headers}
+    numbers |= {what: [at for at, _ in found] for what, found in skipped.items()}
+    for what, found in numbers.items():
+        if found:
+            message = f"skipped the {what} in {plural('row', len(found))} {listed(found, 10)}."
+            yield Problem(Severity.NOTE, Cause.SKIPPED, message, file=table.label, row=found[0])
+    if unused := [
+        quoted(title) if title else column_letter(at)
+        for at, title in enumerate(table.titles)
+        if at not in table.columns.values() and any(cell_at(row, at) != "" for _, row in table.rows)
+    ]:
+        message = f"skipped the {plural('column', len(unused))} {listed(unused, 12)}."
+        yield Problem(Severity.NOTE, Cause.SKIPPED, message, file=table.label)
+
+
+def cut_off_warning(table: InputTable) -> Iterator[Problem]:
+    if table.sheet.ends_abruptly and len(table.rows) > 1 and table.rows[-1][0] == table.sheet.numbers[-1]:
+        *others, (number, last) = table.rows
+        if len(last) < min(len(row) for _, row in others):
+            message = "the last row is shorter than all others, so the file may be cut off."
+            yield Problem(
+                Severity.WARNING, Cause.DAMAGED_FILE, message, "Check the export.", table.label, number
+            )
+
+
+class Width:
+    """The cells that a line may have: the header's, or more if every line ends in separators."""
+
+    def __init__(self, table: InputTable) -> None:
+        self._table, widths = table, Counter(len(row) for _, row in table.rows)
+        if table.layout.header == NO_HEADER:
+            self._most = max(widths, key=widths.__getitem__, default=0)
+        else:
+            self._most = max(len(table.titles), min(widths, default=0) if table.rows[1:] else 0)
+
+    def excess_in(self, row: Row) -> str:
+        """What is wrong with a line that an unquoted separator has split further, or ''."""
+        table = self._table
+        if table.sheet.separator and (len(row) > self._most or any(row[len(table.titles) :])):
+            return f"the row has {len(row)} cells, but the table has {len(table.titles)} columns."
+        return ""

@@ -1,0 +1,75 @@
+"""Reads Euronext's unitary margin file."""
+
+import math
+from collections.abc import Sequence
+
+from comder_gui.domain.instruments import Key
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.results import PublishedMargins
+from comder_gui.domain.wording import listed, quoted
+from comder_gui.readers.positions.cells import read_currency, read_isin
+from comder_gui.readers.tables.dates import read_days
+from comder_gui.readers.tables.document import Document, Row
+from comder_gui.readers.tables.numbers import read_number
+from comder_gui.readers.tables.questions import NO_ANSWERS, QuestionError, Source
+from comder_gui.readers.tables.reader import InputTable, read_tables
+from comder_gui.readers.tables.remarks import Width
+from comder_gui.readers.tables.schema import ColumnSample, Content, Field, Schema
+from comder_gui.readers.tables.stated_dates import stated_dates
+
+_DAY, _ISIN, _CURRENCY = "ref_dt", "instr_id", "instr_curcy"
+_AMOUNTS = ("long_margin_amount", "short_margin_amount")
+_CONTENTS = dict.fromkeys((_DAY, _ISIN, _CURRENCY), Content.OTHER) | dict.fromkeys(_AMOUNTS, Content.NUMBER)
+_AS_PUBLISHED = "Open the day's unitary margin file as Euronext publishes it."
+
+
+def _as_named(columns: Sequence[ColumnSample], _contested: set[str]) -> tuple[list[str], list[str]]:
+    return [column.key for column in columns], []
+
+
+UNITARY = Schema(
+    "unitary margins",
+    [Field(key, key, [], [], content, lambda _: True) for key, content in _CONTENTS.items()],
+    irrelevant=[],
+    is_telltale=lambda keys: bool(keys & {*_AMOUNTS}),
+    lacking=lambda keys: listed([key for key in _CONTENTS if key not in keys]),
+    review=_as_named,
+)
+
+
+def read_published(document: Document) -> PublishedMargins:
+    try:
+        (table,), _ = read_tables(Source(document), UNITARY, NO_ANSWERS)
+    except QuestionError as question:  # the format is Euronext's, so there is nothing to ask
+        found = question.problem
+        raise InputError(
+            Cause.WRONG_KIND_OF_FILE, found.file, found.message, _AS_PUBLISHED, found.row
+        ) from None
+    amounts: dict[Key, tuple[float, float]] = {}
+    width = Width(table)
+    for number, row in table.rows:
+        key = Key(read_isin(table.cell(row, _ISIN)), read_currency(table.cell(row, _CURRENCY)))
+        long, short = (read_number(table.cell(row, side), table.decimal) for side in _AMOUNTS)
+        fault = width.excess_in(row) or _fault(table, row, key)
+        if not fault and amounts.setdefault(key, (long, short)) != (long, short):
+            fault = f"{quoted(key.instr_id)} is listed twice, with different amounts."
+        if fault:
+            raise InputError(Cause.DAMAGED_FILE, table.label, fault, _AS_PUBLISHED, number)
+    dates = list(stated_dates(table, _DAY, ()))
+    if not dates:
+        raise InputError(
+            Cause.DAMAGED_FILE, table.label, "there are no rows under the header.", _AS_PUBLISHED
+        )
+    if other := next((each for each in dates if each.days != dates[0].days), None):
+        message = f"the rows are of different dates: {dates[0].text} and {other.text}."
+        raise InputError(Cause.MIXED_DATES, table.label, message, _AS_PUBLISHED, other.row)
+    return PublishedMargins(table.label, dates[0], amounts)
+
+
+def _fault(table: InputTable, row: Row, key: Key) -> str:
+    if not all(key):
+        return f"{_ISIN} or {_CURRENCY} is empty."
+    if not read_days(table.cell(row, _DAY)):
+        return f"{_DAY} {quoted(table.cell(row, _DAY))} is not a date."
+    unreadable = (side for side in _AMOUNTS if math.isnan(read_number(table.cell(row, side), table.decimal)))
+    return next((f"{side} {quoted(table.cell(row, side))} is not a number." for side in unreadable), "")

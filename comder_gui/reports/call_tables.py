@@ -1,0 +1,197 @@
+"""The tables of a reconciliation, and of the check against Euronext's unitary margins."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+from comder_gui.analysis.reconcile import add_ons_in
+from comder_gui.analysis.unitary_check import CheckedFuture, UnitaryCheck
+from comder_gui.domain.calls import ADD_ONS, COMPONENTS, FIGURE_TITLES, TOTAL
+from comder_gui.domain.money import difference_in_cents
+from comder_gui.domain.records import InputFile, State
+from comder_gui.domain.verdicts import NOTHING_FITS, AccountVerdict, LikelyCause, Verdict
+from comder_gui.reports.record import Record
+from comder_gui.reports.table import Column, Kind, Table, build_table
+
+VERDICT_MEANINGS = {
+    Verdict.BREAK: "the call is lower, or higher although its add-ons are counted, or a component disagrees",
+    Verdict.INCOMPLETE: "a position or the call could not be used, so nothing can be concluded",
+    Verdict.NO_POSITIONS: "called, but no position is under this name",
+    Verdict.NOT_CALLED: "has positions, but is not in the call",
+    Verdict.ABOVE: "the call is higher and states no add-ons, which may or may not explain the gap",
+    Verdict.MATCH: "within the tolerance",
+}
+
+_DIFFERENCE = "Called less replicated."
+_STATUS = "Incomplete: a position could not be margined and is left out, so our figure is not the margin."
+
+
+def _status(account: AccountVerdict) -> str:
+    return "ok" if account.complete else "incomplete"
+
+
+def _add_ons(account: AccountVerdict) -> float | None:
+    supplied = add_ons_in(account.theirs)
+    return math.fsum(supplied.values()) if supplied else None
+
+
+_VERDICT_COLUMNS: tuple[Column[AccountVerdict], ...] = (
+    Column("ptf", "Account", attrgetter("ptf"), meaning="Our name for the margin account."),
+    Column(
+        "replicated",
+        "Replicated",
+        attrgetter("replicated"),
+        Kind.AMOUNT,
+        "Our total, with any add-ons that the call states.",
+    ),
+    Column("called", "Called", attrgetter("called"), Kind.AMOUNT, "The total that is called."),
+    Column("difference", "Difference", attrgetter("difference"), Kind.AMOUNT, _DIFFERENCE),
+    Column(
+        "verdict",
+        "Verdict",
+        attrgetter("verdict.value"),
+        meaning="\n".join(f"{verdict.label}: {meaning}." for verdict, meaning in VERDICT_MEANINGS.items()),
+    ),
+    Column("gap_pct", "Gap, %", lambda each: each.gap_share * 100, Kind.DELTA, "Of the replicated total."),
+    Column("add_ons", "Add-ons stated", _add_ons, Kind.AMOUNT),
+    Column("disputed", "Disagreeing", lambda each: " ".join(each.disputed)),
+    Column("reason", "Why", attrgetter("reason")),
+    Column("called_as", "Name in the call", attrgetter("called_as")),
+    Column("source", "Source of the call", attrgetter("source")),
+    Column("status", "Our figure", _status, meaning=_STATUS),
+)
+
+
+def verdicts_table(verdicts: Iterable[AccountVerdict]) -> Table:
+    return build_table(_VERDICT_COLUMNS, verdicts, lambda account: not account.complete)
+
+
+def annotated_verdicts_table(record: Record) -> Table:
+    def state(account: AccountVerdict) -> str:
+        found = record.note_on(account.ptf).state
+        return "" if account.verdict is Verdict.MATCH and found is State.OPEN else found.value
+
+    columns: tuple[Column[AccountVerdict], ...] = (
+        *_VERDICT_COLUMNS,
+        Column("likely_cause", "Likely cause", lambda account: cause_texts(record, account)[0]),
+        Column("state", "State", state, meaning="Open, explained or accepted, as you set it."),
+        Column("comment", "Comment", lambda account: record.note_on(account.ptf).comment),
+    )
+    return build_table(columns, record.snapshot.verdicts, lambda account: not account.complete)
+
+
+def cause_texts(record: Record, account: AccountVerdict) -> list[str]:
+    """At least one: the causes, or why there are none."""
+    if not account.can_have_causes:
+        return [""]
+    if account.ptf not in record.causes:
+        return ["Causes have not been searched for."]
+    return [cause.explanation for cause in record.causes[account.ptf]] or [NOTHING_FITS]
+
+
+def source_text(account: AccountVerdict) -> str:
+    named = f"as {account.called_as}, " if account.called_as != account.ptf else ""
+    return f"The call: {named}{account.source}."
+
+
+class FigureLine(NamedTuple):
+    account: AccountVerdict
+    key: str
+
+    @property
+    def ours(self) -> float:
+        """An add-on cannot be replicated, so our total takes the call's."""
+        return self.account.ours.get(self.key, math.nan)
+
+    @property
+    def remark(self) -> str:
+        if self.key in ADD_ONS:
+            return "in our total" if self.account.ours and self.key in add_ons_in(self.account.theirs) else ""
+        if self.key == TOTAL or math.isnan(self.account.difference_in(self.key)):
+            return ""
+        return "disagrees" if self.key in self.account.disputed else "agrees"
+
+
+def figure_lines(account: AccountVerdict, with_blanks: bool = False) -> Iterator[FigureLine]:
+    for key in (TOTAL, *COMPONENTS, *ADD_ONS):
+        if with_blanks or key in account.ours or key in account.theirs:
+            yield FigureLine(account, key)
+
+
+def figures_table(lines: Iterable[FigureLine]) -> Table:
+    columns: tuple[Column[FigureLine], ...] = (
+        Column("ptf", "Account", attrgetter("account.ptf")),
+        Column(
+            "figure",
+            "Figure",
+            lambda line: FIGURE_TITLES[line.key],
+            meaning="Combined IM is Portfolio IM (SUB1), Near expiry (SUB2) and Delivery (SUB3) together.",
+        ),
+        Column("replicated", "Replicated", attrgetter("ours"), Kind.AMOUNT),
+        Column("called", "Called", lambda line: line.account.theirs.get(line.key), Kind.AMOUNT),
+        Column(
+            "difference",
+            "Difference",
+            lambda line: line.account.difference_in(line.key),
+            Kind.AMOUNT,
+            _DIFFERENCE,
+        ),
+        Column("remark", "Remark", attrgetter("remark")),
+        Column("status", "Our figure", lambda line: _status(line.account), meaning=_STATUS),
+    )
+    return build_table(columns, lines, lambda line: not line.account.complete)
+
+
+class _RankedCause(NamedTuple):
+    ptf: str
+    rank: int
+    cause: LikelyCause
+
+
+def causes_table(causes: Mapping[str, Sequence[LikelyCause]]) -> Table:
+    columns: tuple[Column[_RankedCause], ...] = (
+        Column("ptf", "Account", attrgetter("ptf")),
+        Column("rank", "Rank", attrgetter("rank"), Kind.COUNT),
+        Column("cause", "Cause", attrgetter("cause.kind.value")),
+        Column("instr_id", "ISIN", attrgetter("cause.instr_id")),
+        Column("margin", "Margin if so", attrgetter("cause.margin"), Kind.AMOUNT),
+        Column("explanation", "Evidence", attrgetter("cause.explanation")),
+    )
+    rows = (_RankedCause(ptf, *each) for ptf, found in causes.items() for each in enumerate(found, 1))
+    return build_table(columns, rows)
+
+
+def inputs_table(inputs: Iterable[InputFile]) -> Table:
+    columns: tuple[Column[InputFile], ...] = (
+        Column("role", "Input", attrgetter("role.value")),
+        Column("file", "File", attrgetter("name")),
+        Column("sha256", "SHA-256", attrgetter("sha256")),
+    )
+    return build_table(columns, inputs)
+
+
+def unitary_check_table(check: UnitaryCheck) -> Table:
+    def side(name: str, at: int) -> tuple[Column[CheckedFuture], ...]:
+        title = name.capitalize()
+        return (
+            Column(f"{name}_replicated", f"{title}, ours", lambda each: each.ours[at], Kind.AMOUNT),
+            Column(f"{name}_published", f"{title}, published", lambda each: each.published[at], Kind.AMOUNT),
+            Column(
+                f"{name}_difference",
+                "Difference",
+                lambda each: difference_in_cents(each.published[at], each.ours[at]),
+                Kind.AMOUNT,
+                "Published less ours.",
+            ),
+        )
+
+    columns: tuple[Column[CheckedFuture], ...] = (
+        Column("instrument", "Future", attrgetter("name")),
+        Column("instr_id", "ISIN", attrgetter("key.instr_id")),
+        Column("instr_curcy", "Currency", attrgetter("key.currency")),
+        Column("outcome", "Outcome", attrgetter("outcome")),
+        *side("long", 0),
+        *side("short", 1),
+    )
+    return build_table(columns, check.futures)

@@ -1,0 +1,101 @@
+"""All that a report shows. It holds no risk files, so a stored record is as good as a fresh one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import islice
+
+from comder_gui import __version__
+from comder_gui.analysis.distributions import Distributions, distributions_of
+from comder_gui.domain.problems import Problem
+from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.records import Filing, InputFile, Note
+from comder_gui.domain.results import MarginRun
+from comder_gui.domain.verdicts import AccountVerdict, LikelyCause, Reconciliation, summarise
+from comder_gui.domain.wording import counted
+from comder_gui.reports import market_tables
+from comder_gui.reports.margin_tables import RUN_TABLES, problems_table
+from comder_gui.reports.table import Table
+
+MOST_HISTOGRAMS = 12  # for each portfolio
+
+
+@dataclass(frozen=True, eq=False)
+class Breakdown:
+    """Our side, which no call changes."""
+
+    tables: Mapping[str, Table]
+    histograms: Mapping[str, Sequence[Distributions]] = field(default_factory=dict)  # largest margin first
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    day: date
+    inputs: Sequence[InputFile]
+    breakdown: Breakdown
+    problems: Table
+    verdicts: Sequence[AccountVerdict] = ()  # none without a call
+    tolerance: str = ""
+    is_synthetic: bool = False
+    app_version: str = __version__
+
+    @property
+    def summary(self) -> str:
+        if self.verdicts:
+            return summarise(account.verdict for account in self.verdicts)
+        portfolios = self.breakdown.tables["portfolios"]
+        incomplete = f", {sum(portfolios.incomplete):,} incomplete" if any(portfolios.incomplete) else ""
+        return f"Margins of {counted(len(portfolios.items), 'portfolio')}{incomplete}. No call is compared."
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    snapshot: Snapshot
+    causes: Mapping[str, Sequence[LikelyCause]] = field(default_factory=dict)  # of the accounts searched
+    notes: Mapping[str, Note] = field(default_factory=dict)
+    filing: Filing | None = None  # None if it is not stored
+
+    @property
+    def is_signed(self) -> bool:
+        return bool(self.filing and self.filing.sign_off)
+
+    @property
+    def standing(self) -> str:
+        if self.filing is None:
+            return "Not stored, and not signed off."
+        return f"Revision {self.filing.revision}. {self.filing.sign_off or 'Not signed off'}."
+
+    def note_on(self, ptf: str) -> Note:
+        return self.notes.get(ptf, Note())
+
+
+def break_down(run: MarginRun, with_histograms: bool, progress: Progress = unobserved) -> Breakdown:
+    tables = {name: make(run) for name, make in RUN_TABLES.items() if name != "problems"}
+    tables["parameters"] = market_tables.parameters_table(run.risk)
+    tables["scenarios"] = market_tables.scenario_sets_table(run.risk)
+    tables["percentages"] = market_tables.percentages_table(run.risk)
+    histograms = {}
+    for done, portfolio in enumerate(run.portfolios if with_histograms else ()):
+        progress("Preparing the record", done / len(run.portfolios))
+        largest = islice(sorted(portfolio.components, key=lambda each: -each.margin), MOST_HISTOGRAMS)
+        histograms[portfolio.name] = [distributions_of(run.risk, component) for component in largest]
+    return Breakdown(tables, histograms)
+
+
+def take_snapshot(
+    run: MarginRun,
+    breakdown: Breakdown,
+    inputs: Sequence[InputFile],
+    reconciliation: Reconciliation | None = None,
+    is_synthetic: bool = False,
+) -> Snapshot:
+    problems = problems_table(all_problems(run, reconciliation))
+    verdicts, tolerance = (
+        (reconciliation.verdicts, str(reconciliation.tolerance)) if reconciliation else ((), "")
+    )
+    return Snapshot(run.risk.day, inputs, breakdown, problems, verdicts, tolerance, is_synthetic)
+
+
+def all_problems(run: MarginRun, reconciliation: Reconciliation | None) -> list[Problem]:
+    problems = [*run.problems, *(reconciliation.problems if reconciliation else ())]
+    return sorted(problems, key=lambda problem: problem.severity.rank)

@@ -1,0 +1,80 @@
+"""The facts that head a report, in any format."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from comder_gui import APP_NAME
+from comder_gui.domain.money import to_cents
+from comder_gui.domain.verdicts import Verdict
+from comder_gui.domain.wording import counted, day_text, listed
+from comder_gui.reports.call_tables import VERDICT_MEANINGS
+from comder_gui.reports.record import Record, Snapshot
+from comder_gui.reports.table import Column, Kind, Table, build_table
+
+CONVENTIONS = (
+    "Amounts are in EUR; debts are positive and credits negative. Our figures follow the replication guide "
+    "in Euronext Clearing's risk file specification. Its liquidity, concentration, settlement and stress "
+    f"add-ons cannot be replicated, and count only where the call states them. {APP_NAME} is not affiliated "
+    "with Euronext."
+)
+SYNTHETIC = "Demo: all data is synthetic."
+
+
+def title_of(snapshot: Snapshot) -> str:
+    return f"{'Margin reconciliation' if snapshot.verdicts else 'Margins'}, {day_text(snapshot.day)}"
+
+
+def warnings_of(snapshot: Snapshot) -> Iterator[str]:
+    if snapshot.is_synthetic:
+        yield SYNTHETIC
+    portfolios = snapshot.breakdown.tables["portfolios"]
+    if names := [
+        name for name, flag in zip(portfolios.frame["ptf"], portfolios.incomplete, strict=True) if flag
+    ]:
+        yield (
+            f"{counted(len(names), 'portfolio')} incomplete: {listed(names, 8)}. Positions are left out, so "
+            "such a total is not the margin, nor is a sum that includes it."
+        )
+
+
+def facts_of(record: Record) -> Iterator[tuple[str, str]]:
+    snapshot = record.snapshot
+    yield "Risk files of", day_text(snapshot.day)
+    if snapshot.verdicts:
+        yield "Tolerance", snapshot.tolerance
+        yield "Record", record.standing
+    yield "Computed by", f"{APP_NAME} {snapshot.app_version}"
+
+
+class _Group(NamedTuple):
+    verdict: Verdict
+    accounts: int
+    replicated: float
+    called: float
+    complete: bool
+
+
+def by_verdict_table(snapshot: Snapshot) -> Table:
+    """No grand total: the sums of accounts that cannot be compared would pass for a comparison."""
+
+    def group(verdict: Verdict, count: int) -> _Group:
+        accounts = [each for each in snapshot.verdicts if each.verdict is verdict]
+        replicated = math.fsum(to_cents([each.replicated for each in accounts]))
+        called = math.fsum(to_cents([each.called for each in accounts]))
+        return _Group(verdict, count, replicated, called, all(each.complete for each in accounts))
+
+    def difference(each: _Group) -> float | None:
+        return None if each.verdict is Verdict.INCOMPLETE else each.called - each.replicated
+
+    columns: tuple[Column[_Group], ...] = (
+        Column("verdict", "Verdict", lambda each: each.verdict.value),
+        Column("accounts", "Accounts", lambda each: each.accounts, Kind.COUNT),
+        Column("replicated", "Replicated", lambda each: each.replicated, Kind.AMOUNT),
+        Column("called", "Called", lambda each: each.called, Kind.AMOUNT),
+        Column("difference", "Difference", difference, Kind.AMOUNT),
+        Column("meaning", "Meaning", lambda each: VERDICT_MEANINGS[each.verdict]),
+    )
+    counts = Counter(each.verdict for each in snapshot.verdicts)
+    return build_table(columns, (group(*each) for each in counts.items()), lambda each: not each.complete)

@@ -1,0 +1,170 @@
+"""Tables as an Excel workbook. Text is always written as text, so nothing in it can run."""
+
+import io
+import math
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+import xlsxwriter
+
+from comder_gui import APP_NAME
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.reports import call_tables, summary
+from comder_gui.reports.formats import FOR_PEOPLE
+from comder_gui.reports.margin_tables import TABLE_TITLES
+from comder_gui.reports.record import Record
+from comder_gui.reports.table import Kind, Table
+
+_MOST_ROWS, _MOST_CHARACTERS, _WIDEST = 1_048_576, 32_767, 70
+_NUMBER_FORMATS = {
+    Kind.TEXT: "@",
+    Kind.DATE: "d mmm yyyy",
+    Kind.COUNT: "#,##0",
+    Kind.AMOUNT: "#,##0.00",
+    Kind.NUMBER: "General",
+    Kind.DELTA: "#,##0.00",
+    Kind.SHARE: "0.00%",
+}
+_ALARM = {"font_color": "#9C0006", "bg_color": "#FDE7E5"}
+_VERDICT_COLUMNS = (
+    "ptf", "verdict", "replicated", "called", "difference", "gap_pct", "add_ons", "status", "state",
+    "comment", "reason", "likely_cause", "called_as", "source",
+)  # fmt: skip
+
+
+def as_workbook(record: Record, progress: Progress = unobserved) -> bytes:
+    snapshot = record.snapshot
+    writer = _Writer(summary.title_of(snapshot), progress)
+    _summary_sheet(writer, record)
+    for title, table in _sheets(record):
+        writer.add_table_sheet(title, table)
+    tables = snapshot.breakdown.tables
+    inputs = {"Files": call_tables.inputs_table(snapshot.inputs)}
+    inputs |= {TABLE_TITLES[name]: tables[name] for name in ("parameters", "scenarios", "percentages")}
+    writer.add_listing_sheet("Inputs", inputs)
+    return writer.finish()
+
+
+def table_as_workbook(title: str, table: Table) -> bytes:
+    writer = _Writer(title, unobserved)
+    writer.add_table_sheet(title, table)
+    return writer.finish()
+
+
+def _sheets(record: Record) -> Iterator[tuple[str, Table]]:
+    snapshot = record.snapshot
+    if snapshot.verdicts:
+        yield "Verdicts", call_tables.annotated_verdicts_table(record).select(*_VERDICT_COLUMNS)
+        yield "Likely causes", call_tables.causes_table(record.causes)
+        lines = (line for account in snapshot.verdicts for line in call_tables.figure_lines(account))
+        yield "Call by component", call_tables.figures_table(lines)
+    for name, table in snapshot.breakdown.tables.items():
+        if "ptf" in table.frame:
+            yield TABLE_TITLES[name], table
+    yield "Problems", snapshot.problems
+
+
+def _summary_sheet(writer: "_Writer", record: Record) -> None:
+    snapshot, sheet = record.snapshot, writer.add_sheet("Summary")
+    sheet.hide_gridlines(2)
+    writer.text(sheet, 0, 0, summary.title_of(snapshot), bold=True, font_size=15)
+    writer.text(sheet, 1, 0, snapshot.summary, bold=True, font_size=12)
+    row = 2
+    for warning in summary.warnings_of(snapshot):
+        writer.paragraph(sheet, row, warning, bold=True, **_ALARM)
+        row += 1
+    for name, value in summary.facts_of(record):
+        row += 1
+        writer.text(sheet, row, 0, name, bold=True)
+        writer.text(sheet, row, 1, value)
+    portfolios = snapshot.breakdown.tables["portfolios"]
+    table = summary.by_verdict_table(snapshot) if snapshot.verdicts else portfolios.totalled()
+    widths = writer.table(sheet, row + 2, table)
+    writer.paragraph(sheet, row + len(table.items) + 4, summary.CONVENTIONS, font_color="#5F6368")
+    for at, width in enumerate(widths):
+        sheet.set_column(at, at, max(width, 16))
+
+
+class _Writer:
+    def __init__(self, title: str, progress: Progress) -> None:
+        self._content, self._progress = io.BytesIO(), progress
+        self._book = xlsxwriter.Workbook(self._content, {"in_memory": True})
+        self._book.set_properties({"title": title, "comments": f"Written by {APP_NAME}"})
+        self._style = cache(lambda **properties: self._book.add_format({"valign": "top", **properties}))
+
+    def finish(self) -> bytes:
+        self._book.close()
+        return self._content.getvalue()
+
+    def add_sheet(self, title: str) -> Any:
+        sheet = self._book.add_worksheet(title)
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # an account such as 007
+        return sheet
+
+    def add_table_sheet(self, title: str, table: Table) -> None:
+        if len(table.items) >= _MOST_ROWS:
+            message = f"{title} has {len(table.items):,} rows, more than a sheet can hold."
+            raise InputError(Cause.TOO_LARGE, "", message, "Export the table as CSV.")
+        sheet = self.add_sheet(title)
+        for at, width in enumerate(self.table(sheet, 0, table)):
+            sheet.set_column(at, at, width)
+        sheet.freeze_panes(1, 1)
+        sheet.repeat_rows(0)
+        sheet.autofilter(0, 0, len(table.items), len(table.columns) - 1)
+
+    def add_listing_sheet(self, title: str, tables: Mapping[str, Table]) -> None:
+        sheet, row, widths = self.add_sheet(title), 0, dict[int, int]()
+        for heading, table in tables.items():
+            self.text(sheet, row, 0, heading, bold=True, font_size=12)
+            for at, width in enumerate(self.table(sheet, row + 1, table)):
+                widths[at] = max(widths.get(at, 0), width)
+            row += len(table.items) + 3
+        for at, width in widths.items():
+            sheet.set_column(at, at, width)
+
+    def table(self, sheet: Any, top: int, table: Table) -> list[int]:
+        """Returns the width that each column needs."""
+        widths, alarms = [], table.incomplete or [False] * len(table.items)
+        for at, column in enumerate(table.columns):
+            self._progress(f"Writing {sheet.name}", at / len(table.columns))
+            place = {"align": "left", "indent": 1} if column.kind is Kind.TEXT else {"align": "right"}
+            header = {"indent": 2} | place  # clear of the filter's button
+            self.text(sheet, top, at, column.title, bold=True, bg_color="#DDE5EE", bottom=1, **header)
+            values = table.shown(column)
+            longest = max((len(FOR_PEOPLE[column.kind](v)) for v in set(values) - {None}), default=0)
+            look = {"num_format": _NUMBER_FORMATS[column.kind], "text_wrap": longest > _WIDEST, **place}
+            styles = self._style(**look), self._style(**look, **_ALARM)
+            for row, (value, alarm) in enumerate(zip(values, alarms, strict=True), top + 1):
+                _write(sheet, row, at, value, column.kind, styles[alarm])
+            widths.append(max(min(longest, _WIDEST) + 4, len(column.title) + 5))
+        return widths
+
+    def text(self, sheet: Any, row: int, column: int, text: str, **look: object) -> None:
+        _write(sheet, row, column, text, Kind.TEXT, self._style(**look))
+
+    def paragraph(self, sheet: Any, row: int, text: str, **look: object) -> None:
+        """Excel does not fit a merged row to its text."""
+        sheet.merge_range(row, 0, row, 5, "", self._style(text_wrap=True, **look))
+        self.text(sheet, row, 0, text, text_wrap=True, **look)
+        sheet.set_row(row, 15 * math.ceil(len(text) / 95))
+
+
+def _write(sheet: Any, row: int, column: int, value: Any, kind: Kind, style: Any) -> None:
+    if value is None or value == "":
+        sheet.write_blank(row, column, None, style)
+    elif kind is Kind.DATE:
+        sheet.write_datetime(row, column, value, style)
+    elif kind is not Kind.TEXT:
+        sheet.write_number(row, column, value, style)
+    else:
+        text = value.encode(errors="replace").decode()[:_MOST_CHARACTERS]
+        if text.startswith("<r>"):  # XlsxWriter takes such a string for ready-made XML
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+        else:
+            sheet.write_string(row, column, text, style)

@@ -1,0 +1,143 @@
+"""A snapshot as compressed JSON. Every later version must read what this one writes.
+
+Tables carry their own columns, so that a record reopens as it was made although the product's tables change.
+"""
+
+import hashlib
+import json
+import math
+import zlib
+from collections.abc import Mapping, Sequence
+from datetime import date
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from comder_gui.analysis.bins import Bins
+from comder_gui.analysis.distributions import Distributions
+from comder_gui.domain.records import InputFile
+from comder_gui.domain.results import Shortfall
+from comder_gui.domain.verdicts import AccountVerdict, CauseKind, LikelyCause, Verdict
+from comder_gui.reports.record import Breakdown, Snapshot
+from comder_gui.reports.table import Column, Kind, Table, build_table
+
+Json = dict[str, Any]
+
+
+def fingerprint(snapshot: Snapshot) -> str:
+    """Equal for the same inputs, settings and results."""
+    accounts = [_verdict(each) | {"ours": _figures(each.ours, 2)} for each in snapshot.verdicts]
+    facts = snapshot.day.isoformat(), snapshot.app_version, snapshot.tolerance, snapshot.inputs, accounts
+    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+
+
+def encode(snapshot: Snapshot) -> bytes:
+    content = {
+        "tolerance": snapshot.tolerance,
+        "is_synthetic": snapshot.is_synthetic,
+        "verdicts": [_verdict(each) for each in snapshot.verdicts],
+        "problems": _table(snapshot.problems),
+        "tables": {name: _table(table) for name, table in snapshot.breakdown.tables.items()},
+        "histograms": {ptf: [*map(_pair, pairs)] for ptf, pairs in snapshot.breakdown.histograms.items()},
+    }
+    return zlib.compress(json.dumps(content, separators=(",", ":"), allow_nan=False).encode(), 3)
+
+
+def decode(content: bytes, day: date, app_version: str, inputs: Sequence[InputFile]) -> Snapshot:
+    try:
+        stored = json.loads(zlib.decompress(content))
+    except zlib.error as error:
+        raise ValueError("a record fails its checksum") from error
+    breakdown = Breakdown(
+        {name: _read_table(table) for name, table in stored["tables"].items()},
+        {ptf: [*map(_read_pair, pairs)] for ptf, pairs in stored["histograms"].items()},
+    )
+    return Snapshot(
+        day,
+        inputs,
+        breakdown,
+        _read_table(stored["problems"]),
+        [_read_verdict(each) for each in stored["verdicts"]],
+        stored["tolerance"],
+        stored["is_synthetic"],
+        app_version,
+    )
+
+
+def encode_causes(causes: Sequence[LikelyCause]) -> str:
+    return json.dumps([[each.kind, each.instr_id, each.margin, each.explanation] for each in causes])
+
+
+def decode_causes(text: str) -> tuple[LikelyCause, ...]:
+    return tuple(LikelyCause(CauseKind(kind), *rest) for kind, *rest in json.loads(text))
+
+
+def _figures(figures: Mapping[str, float], decimals: int | None = None) -> Json:
+    rounded = {key: value if decimals is None else round(value, decimals) for key, value in figures.items()}
+    return {key: None if math.isnan(value) else value for key, value in rounded.items()}
+
+
+def _verdict(account: AccountVerdict) -> Json:
+    plain = ("ptf", "verdict", "reason", "complete", "disputed", "called_as", "source")
+    figures = {"ours": _figures(account.ours), "theirs": _figures(account.theirs)}
+    return {name: getattr(account, name) for name in plain} | figures
+
+
+def _read_verdict(stored: Json) -> AccountVerdict:
+    given: Json = stored | {"verdict": Verdict(stored["verdict"]), "disputed": tuple(stored["disputed"])}
+    for side in ("ours", "theirs"):
+        given[side] = {key: math.nan if value is None else value for key, value in stored[side].items()}
+    return AccountVerdict(**given)
+
+
+def _table(table: Table) -> Json:
+    columns = []
+    for column in table.columns:
+        series = table.frame[column.key]
+        values = series.astype(object).where(series.notna(), None).tolist()
+        if column.kind is Kind.DATE:
+            values = [day and day.isoformat() for day in values]
+        about = {"key": column.key, "title": column.title, "meaning": column.meaning, "summed": column.summed}
+        columns.append(about | {"kind": column.kind.name, "values": values})
+    return {"columns": columns, "incomplete": [row for row, flag in enumerate(table.incomplete) if flag]}
+
+
+def _read_table(stored: Json) -> Table:
+    columns: list[Column[int]] = []
+    for each in stored["columns"]:
+        kind, values = Kind[each["kind"]], each["values"]
+        values = [day and date.fromisoformat(day) for day in values] if kind is Kind.DATE else values
+        columns.append(
+            Column(each["key"], each["title"], values.__getitem__, kind, each["meaning"], each["summed"])
+        )
+    rows = range(len(stored["columns"][0]["values"]))
+    return build_table(columns, rows, set(stored["incomplete"]).__contains__)
+
+
+def _pair(pair: Distributions) -> Json:
+    sides = [
+        {
+            "from": float(bins.edges[0]),
+            "to": float(bins.edges[-1]),
+            "counts": bins.counts.tolist(),
+            "tail_counts": bins.tail_counts.tolist(),
+            "shortfall": shortfall.amount,
+            "tail": [
+                [day.isoformat(), loss] for day, loss in zip(shortfall.dates, shortfall.losses, strict=True)
+            ],
+        }
+        for bins, shortfall in zip(pair.bins, pair.shortfalls, strict=True)
+    ]
+    return {"title": pair.title, "floor": pair.floor, "reach": pair.reach, "sides": sides}
+
+
+def _read_pair(stored: Json) -> Distributions:
+    bins, shortfalls = [], []
+    for side in stored["sides"]:
+        edges = np.linspace(side["from"], side["to"], len(side["counts"]) + 1)
+        bins.append(Bins(edges, np.array(side["counts"]), np.array(side["tail_counts"])))
+        days = tuple(date.fromisoformat(day) for day, _ in side["tail"])
+        shortfalls.append(Shortfall(side["shortfall"], days, tuple(map(itemgetter(1), side["tail"]))))
+    low, high = stored["reach"]
+    return Distributions(stored["title"], tuple(bins), tuple(shortfalls), stored["floor"], (low, high))

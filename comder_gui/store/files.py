@@ -1,0 +1,57 @@
+"""Where the user's data is kept, and how its JSON files are read and written."""
+
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from platformdirs import user_data_path
+
+from comder_gui import APP_NAME
+from comder_gui.domain.problems import Cause, InputError, Problem, Severity
+from comder_gui.readers.files import MIB, opened
+from comder_gui.reports.saving import save, writing
+
+T = TypeVar("T")
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("COMDER_DATA_DIR") or user_data_path(APP_NAME, appauthor=False, roaming=True))
+
+
+def make_folder_for(path: Path) -> None:
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+
+
+def load_json(path: Path, version: int, parse: Callable[[Any], T]) -> T:
+    """`parse` raises ValueError, TypeError, KeyError or AttributeError at what it cannot use."""
+    with opened(path) as stream:
+        content = stream.read(16 * MIB)
+    try:
+        stored = json.loads(content)
+        if stored["version"] > version:
+            message = f"these mappings are from a newer {APP_NAME}, and are left untouched."
+            raise InputError(Cause.WRONG_KIND_OF_FILE, str(path), message, "Update the application.")
+        return parse(stored)
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
+        message = (
+            f"this is not a usable mapping file ({type(error).__name__}: {error}). It is left untouched."
+        )
+        raise InputError(
+            Cause.DAMAGED_FILE, str(path), message, "Correct it, or delete it and answer again."
+        ) from None
+
+
+def save_json(path: Path, version: int, content: dict[str, Any]) -> None:
+    save(path, json.dumps({"version": version, **content}, indent=2).encode())
+
+
+def or_warning(load: Callable[[], T], otherwise: T) -> tuple[T, list[Problem]]:
+    """Remembered answers that cannot be read stop nothing: the user is told, and asked again."""
+    try:
+        return load(), []
+    except InputError as error:
+        found = error.problem
+        return otherwise, [Problem(Severity.WARNING, found.cause, found.message, found.remedy, found.file)]

@@ -1,0 +1,228 @@
+"""Keeps reconciliations. Each method is one transaction, and another window may have gone first."""
+
+import math
+import sqlite3
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+from pathlib import Path
+
+from comder_gui.domain.money import to_cents
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.records import AccountDay, Filing, InputFile, Note, Role, SignOff, State
+from comder_gui.domain.verdicts import AccountVerdict, LikelyCause, Verdict
+from comder_gui.domain.wording import day_text
+from comder_gui.reports.formats import printable
+from comder_gui.reports.record import Record, Snapshot
+from comder_gui.store import encoding
+from comder_gui.store.database import PARTS_OF_A_RECORD, Database
+
+STORE_NAME = "records.sqlite"
+
+Connection = sqlite3.Connection
+
+
+class SupersededError(InputError):
+    """Another window has signed, changed or deleted the record."""
+
+
+class RecordStore:
+    def __init__(self, folder: Path) -> None:
+        self._database = Database(folder / STORE_NAME)
+        self.path = self._database.path
+
+    def keep(self, snapshot: Snapshot, amending: Filing | None = None, as_new: bool = False) -> Record:
+        """Amends that draft if it is as it was. Otherwise a new revision, unless this run is on record."""
+        content, fingerprint = encoding.encode(snapshot), encoding.fingerprint(snapshot)
+        with self._database.transaction(writes=True) as db:
+            revisions = _filings(db, "day = ?", snapshot.day.isoformat())
+            if amending and amending in revisions and _may_amend(db, amending, snapshot):
+                number = amending.id
+            else:
+                current = [*revisions[:1], *[each for each in revisions if each.sign_off][:1]]
+                same = next((each for each in current if each.fingerprint == fingerprint), None)
+                if same and not (as_new and same.sign_off):
+                    return _annotated(db, same.id, snapshot)
+                number = _start_revision(db, snapshot.day, revisions[0].revision + 1 if revisions else 1)
+            _fill(db, number, snapshot, content, fingerprint)
+            return _annotated(db, number, snapshot)
+
+    def open(self, number: int) -> Record:
+        with self._database.transaction() as db:
+            self._filing(db, number)
+            query = "SELECT day, app_version, content FROM records JOIN snapshots ON record = id WHERE id = ?"
+            day, version, content = db.execute(query, (number,)).fetchone()
+            files = db.execute(
+                "SELECT role, name, sha256 FROM inputs WHERE record = ? ORDER BY rowid", (number,)
+            )
+            inputs = [InputFile(Role(role), name, digest) for role, name, digest in files]
+            return _annotated(db, number, encoding.decode(content, date.fromisoformat(day), version, inputs))
+
+    def refreshed(self, record: Record) -> Record:
+        """With what other windows have added. If they changed its figures, it stays as it is shown."""
+        if record.filing is None:
+            return record
+        with self._database.transaction() as db:
+            same = _filings(db, "id = ? AND fingerprint = ?", record.filing.id, record.filing.fingerprint)
+            return _annotated(db, record.filing.id, record.snapshot) if same else record
+
+    def filings(self) -> list[Filing]:
+        """The newest first."""
+        with self._database.transaction() as db:
+            return _filings(db, "1")
+
+    def account_days(self, before: date = date.max) -> list[AccountDay]:
+        """For each account and day, its line in the last signed revision, or failing that in the last."""
+        query = """SELECT * FROM accounts JOIN records ON record = id WHERE day < ?
+            ORDER BY day, signed_at IS NOT NULL, revision"""
+        with self._database.transaction() as db:
+            counting = {(row["ptf"], row["day"]): row for row in db.execute(query, (before.isoformat(),))}
+            return [_account_day(row) for row in counting.values()]
+
+    def save_note(self, filing: Filing, ptf: str, before: Note, after: Note) -> Note:
+        """Returns what is stored: if another window has written since `before`, both comments are kept."""
+        with self._database.transaction(writes=True) as db:
+            self._require_draft(db, filing)
+            row = db.execute(
+                "SELECT * FROM accounts WHERE record = ? AND ptf = ?", (filing.id, ptf)
+            ).fetchone()
+            merged = _merged(before, after, _note(row))
+            query = "UPDATE accounts SET state = ?, comment = ? WHERE record = ? AND ptf = ?"
+            db.execute(query, (*merged, filing.id, ptf))
+            return merged
+
+    def save_causes(self, filing: Filing, causes: Mapping[str, Sequence[LikelyCause]]) -> None:
+        with self._database.transaction(writes=True) as db:
+            self._require_draft(db, filing)
+            rows = [(encoding.encode_causes(found), filing.id, ptf) for ptf, found in causes.items()]
+            db.executemany("UPDATE accounts SET causes = ? WHERE record = ? AND ptf = ?", rows)
+
+    def sign(self, record: Record, name: str) -> Record:
+        """Only what the signer has seen: the figures, and every state and comment."""
+        assert record.filing is not None
+        with self._database.transaction(writes=True) as db:
+            self._require_draft(db, record.filing)
+            stored = _annotated(db, record.filing.id, record.snapshot)
+            if any(note != record.note_on(ptf) for ptf, note in stored.notes.items()):
+                raise self._superseded(record.filing, "has a comment or a state from", "Read it, then sign.")
+            query = "UPDATE records SET signed_by = ?, signed_at = ? WHERE id = ?"
+            db.execute(query, (printable(name), _now(), record.filing.id))
+            return replace(stored, filing=self._filing(db, record.filing.id))
+
+    def delete_draft(self, filing: Filing) -> None:
+        with self._database.transaction(writes=True) as db:
+            self._require_draft(db, filing)
+            _empty(db, filing.id)
+            db.execute("DELETE FROM records WHERE id = ?", (filing.id,))
+
+    def _filing(self, db: Connection, number: int) -> Filing:
+        for filing in _filings(db, "id = ?", number):
+            return filing
+        raise SupersededError(Cause.UNREADABLE_FILE, "", "The record has been deleted.", "")
+
+    def _require_draft(self, db: Connection, filing: Filing) -> None:
+        stored = self._filing(db, filing.id)
+        if stored.sign_off:
+            raise self._superseded(filing, "was signed off in", "It is never changed.")
+        if stored.fingerprint != filing.fingerprint:
+            raise self._superseded(filing, "was given other figures in", "History opens it as it is now.")
+
+    def _superseded(self, filing: Filing, what: str, remedy: str) -> SupersededError:
+        message = f"Revision {filing.revision} of {day_text(filing.day)} {what} another window."
+        return SupersededError(Cause.UNWRITABLE_FILE, "", message, remedy)
+
+
+def _now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+def _filings(db: Connection, condition: str, *values: object) -> list[Filing]:
+    rows = db.execute(f"SELECT * FROM records WHERE {condition} ORDER BY day DESC, revision DESC", values)
+    return [
+        Filing(
+            row["id"],
+            date.fromisoformat(row["day"]),
+            row["revision"],
+            datetime.fromisoformat(row["saved"]),
+            row["fingerprint"],
+            row["summary"],
+            row["signed_at"] and SignOff(row["signed_by"], datetime.fromisoformat(row["signed_at"])),
+        )
+        for row in rows
+    ]
+
+
+def _note(row: sqlite3.Row) -> Note:
+    return Note(State(row["state"]), row["comment"])
+
+
+def _account_day(row: sqlite3.Row) -> AccountDay:
+    figures = (math.nan if row[key] is None else row[key] for key in ("replicated", "called", "difference"))
+    replicated, called, difference = figures
+    day, verdict = date.fromisoformat(row["day"]), Verdict(row["verdict"])
+    return AccountDay(row["ptf"], day, row["record"], verdict, replicated, called, difference, _note(row))
+
+
+def _annotated(db: Connection, number: int, snapshot: Snapshot) -> Record:
+    rows = db.execute("SELECT * FROM accounts WHERE record = ? ORDER BY rowid", (number,)).fetchall()
+    causes = {row["ptf"]: encoding.decode_causes(row["causes"]) for row in rows if row["causes"]}
+    return Record(
+        snapshot, causes, {row["ptf"]: _note(row) for row in rows}, _filings(db, "id = ?", number)[0]
+    )
+
+
+def _may_amend(db: Connection, draft: Filing, snapshot: Snapshot) -> bool:
+    """Not if an account with a comment would go."""
+    rows = db.execute("SELECT ptf FROM accounts WHERE record = ? AND comment != ''", (draft.id,))
+    return not draft.sign_off and {row["ptf"] for row in rows} <= {each.ptf for each in snapshot.verdicts}
+
+
+def _start_revision(db: Connection, day: date, revision: int) -> int:
+    query = """INSERT INTO records (day, revision, saved, app_version, fingerprint, summary)
+        VALUES (?, ?, '', '', '', '')"""
+    number = db.execute(query, (day.isoformat(), revision)).lastrowid
+    assert number is not None
+    return number
+
+
+def _empty(db: Connection, number: int) -> None:
+    for table in PARTS_OF_A_RECORD:
+        db.execute(f"DELETE FROM {table} WHERE record = ?", (number,))
+
+
+def _fill(db: Connection, number: int, snapshot: Snapshot, content: bytes, fingerprint: str) -> None:
+    query = "SELECT * FROM accounts JOIN records ON record = id WHERE day = ? ORDER BY id = ?, revision"
+    earlier = {row["ptf"]: row for row in db.execute(query, (snapshot.day.isoformat(), number))}
+    _empty(db, number)
+    db.execute(
+        "UPDATE records SET saved = ?, app_version = ?, fingerprint = ?, summary = ? WHERE id = ?",
+        (_now(), snapshot.app_version, fingerprint, snapshot.summary, number),
+    )
+    db.execute("INSERT INTO snapshots VALUES (?, ?)", (number, content))
+    inputs = [(number, each.role, printable(each.name), each.sha256) for each in snapshot.inputs]
+    db.executemany("INSERT INTO inputs VALUES (?, ?, ?, ?)", inputs)
+    accounts = [(number, *_line(each, earlier.get(each.ptf))) for each in snapshot.verdicts]
+    db.executemany("INSERT INTO accounts VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL)", accounts)
+
+
+def _line(account: AccountVerdict, earlier: sqlite3.Row | None) -> tuple[object, ...]:
+    """A comment follows its account through the day. A state was given to figures, and goes when they do."""
+    amounts = to_cents([account.replicated, account.called, account.difference]).tolist()
+    result = (account.verdict, *(None if math.isnan(amount) else amount for amount in amounts))
+    note = _note(earlier) if earlier else Note()
+    if earlier and result != tuple(earlier[key] for key in ("verdict", "replicated", "called", "difference")):
+        note = note._replace(state=State.OPEN)
+    return account.ptf, *result, *note
+
+
+def _merged(before: Note, after: Note, stored: Note) -> Note:
+    state = stored.state if after.state is before.state else after.state
+    if after.comment in (before.comment, stored.comment):
+        return Note(state, stored.comment)
+    comment = after.comment.encode(errors="replace").decode()
+    if stored.comment == before.comment:
+        return Note(state, comment)
+    added = (
+        comment.removeprefix(before.comment).strip() if stored.comment.startswith(before.comment) else comment
+    )
+    return Note(state, "\n".join(filter(None, (stored.comment, added))))

@@ -1,0 +1,162 @@
+"""The changes that bring files and pasted cells into the workspace."""
+
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from comder_gui.analysis.unitary_check import check_unitary
+from comder_gui.domain.calls import Terms
+from comder_gui.domain.problems import Cause, InputError, Severity
+from comder_gui.domain.progress import Progress
+from comder_gui.domain.results import UnitaryMargins
+from comder_gui.engine.margins import compute_margins
+from comder_gui.engine.unitary import unitary_margins
+from comder_gui.readers.archive.load import read_archive
+from comder_gui.readers.archive.members import hashed_files
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.called.statement import read_statement
+from comder_gui.readers.kinds import sort_files
+from comder_gui.readers.positions.book import read_book
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.table_kinds import recognise
+from comder_gui.readers.tables.opening import RawFile, open_file, read_file
+from comder_gui.readers.tables.questions import Answers, QuestionError, Source
+from comder_gui.readers.tables.schema import Schema
+from comder_gui.readers.unitary import UNITARY, read_published
+from comder_gui.reports.market_tables import instruments_table
+from comder_gui.store.conventions import load_conventions
+from comder_gui.store.mappings import load_remembered
+from comder_gui.ui.recording import reconciled
+from comder_gui.ui.workspace import Change, Market, News, Workspace
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Each kind of file replaces what is open of its kind, unless it is `added`."""
+
+    risk_files: Sequence[Path] = ()
+    sources: Sequence[Source] = ()
+    added: bool = False
+    paths: tuple[Path, ...] = ()
+    is_amendment: bool = False  # of what is open, so the demo, the terms and the draft stay
+
+    def of_kind(self, schema: Schema) -> list[Source]:
+        return [source for source in self.sources if source.document.kind == schema.kind]
+
+
+class AnswerNeededError(Exception):
+    """The change waits for the user. `resume` makes the change that carries on with their answer."""
+
+    def __init__(self, question: QuestionError, resume: Callable[[Source], Change]) -> None:
+        super().__init__(str(question))
+        self.question, self.resume = question, resume
+
+
+def open_files(
+    paths: Sequence[Path], expected: Schema, added: bool, current: Workspace, progress: Progress
+) -> Workspace:
+    risk_files, others = sort_files(paths)
+    sources = _recognised([open_file(path, progress) for path in others], expected)
+    return apply(Request(risk_files, sources, added, (*risk_files[:1], *others)), current, progress)
+
+
+def open_pasted(
+    text: str, expected: Schema, added: bool, current: Workspace, progress: Progress
+) -> Workspace:
+    pasted = read_file("Pasted cells", io.BytesIO(text.encode(errors="replace")), progress)
+    return apply(Request(sources=_recognised([pasted], expected), added=added), current, progress)
+
+
+def read_again(answer: Source, current: Workspace, progress: Progress) -> Workspace:
+    """With one of the open files read in another way."""
+    alike = [source for source in current.sources if source.document.kind == answer.document.kind]
+    return apply(Request(sources=_answered(alike, answer), is_amendment=True), current, progress)
+
+
+def _recognised(files: Sequence[RawFile], expected: Schema) -> list[Source]:
+    mappings, _ = load_remembered()
+    return [Source(recognise(file, mappings, expected)) for file in files]
+
+
+def apply(request: Request, current: Workspace, progress: Progress) -> Workspace:
+    if current.is_demo and not request.is_amendment:  # invented data must never mix with real files
+        current = Workspace(terms=Terms(current.terms.tolerance))
+    opened = replace(_with_tables(request, current, progress), just_opened=request.paths, reopened=None)
+    if request.risk_files:
+        opened = replace(opened, market=_market(request.risk_files, progress))
+    opened = _checked(opened, is_new=opened.published is not current.published)
+    if opened.market and opened.book and (opened.market, opened.book) != (current.market, current.book):
+        opened = replace(
+            opened, run=compute_margins(opened.market.risk, opened.book, progress), breakdown=None
+        )
+    if (opened.run, opened.call) != (current.run, current.call):
+        opened = reconciled(opened, progress, amends=request.is_amendment)
+        return replace(opened, news=News.VERDICTS if opened.filed else News.MARGINS)
+    return replace(opened, news=News.CHECK if opened.check and request.of_kind(UNITARY) else News.MARGINS)
+
+
+def _with_tables(request: Request, current: Workspace, progress: Progress) -> Workspace:
+    mappings, notices = load_remembered()
+    answers, reading, call = Answers(mappings), current.reading, current.call
+    try:
+        if sources := request.of_kind(POSITIONS):
+            reading = read_book(
+                [*(reading.sources if reading and request.added else ()), *sources], answers, progress
+            )
+        if sources := request.of_kind(CALLED):
+            call = read_statement([*(call.sources if call and request.added else ()), *sources], answers)
+    except QuestionError as question:
+
+        def resume(answer: Source) -> Change:
+            return partial(apply, replace(request, sources=_answered(request.sources, answer)))
+
+        raise AnswerNeededError(question, resume) from None
+    terms, (conventions, problems) = current.terms, load_conventions()
+    if call and call is not current.call and not request.is_amendment:
+        debts, typed = conventions.debts.get(call.statement.layout), terms.typed if request.added else {}
+        terms = Terms(terms.tolerance, debts, conventions.accounts, typed)
+    unitary = [read_published(source.document) for source in request.of_kind(UNITARY)]
+    if len(unitary) > 1:
+        message = "more than one unitary margin file is given."
+        raise InputError(Cause.AMBIGUOUS_FILE, unitary[1].file, message, "Open the day's alone.")
+    published = unitary[0] if unitary else current.published
+    return replace(
+        current, reading=reading, call=call, terms=terms, published=published, notices=(*notices, *problems)
+    )
+
+
+def _checked(workspace: Workspace, is_new: bool) -> Workspace:
+    """A unitary margin file of another day is refused, or closed if it was there first."""
+    market, published = workspace.market, workspace.published
+    if not (market and published):
+        return workspace
+    try:
+        return replace(workspace, check=check_unitary(market.risk, market.unitary, published))
+    except InputError as error:
+        if is_new:
+            raise
+        closed = replace(
+            error.problem, severity=Severity.WARNING, remedy="It is closed, and nothing is checked."
+        )
+        return replace(workspace, published=None, check=None, notices=(*workspace.notices, closed))
+
+
+def _answered(sources: Sequence[Source], answer: Source) -> list[Source]:
+    wanted = answer.document.digest, answer.document.kind
+    return [
+        replace(each, layouts=answer.layouts)
+        if (each.document.digest, each.document.kind) == wanted
+        else each
+        for each in sources
+    ]
+
+
+def _market(paths: Sequence[Path], progress: Progress) -> Market:
+    risk = read_archive(paths, progress)
+    try:
+        unitary = unitary_margins(risk)
+    except InputError as error:  # the positions may not need the file that is missing
+        unitary = UnitaryMargins((), (error.problem,))
+    return Market(risk, unitary, instruments_table(risk), paths[0], [*hashed_files(paths)])
