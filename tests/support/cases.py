@@ -86,3 +86,15 @@ def without(start):
 
 def plus(line):
     return lambda text: f"{text}{line}\n"
+
+
+def write_call(folder, *rows, header="ptf,total", name="call.csv"):
+    return write_book(folder, *rows, header=header, name=name)
+
+
+def reconcile(*arguments, table="verdicts"):
+    """The result of `comder reconcile`, with its CSV as `rows` and each account's last row as `of`."""
+    result = run("reconcile", *arguments, "--table", table, "--format", "csv")
+    result.rows = rows_of(result.stdout)
+    result.of = {row["ptf"]: row for row in result.rows}
+    return result

@@ -1,8 +1,10 @@
 """Works the real window as a user would."""
 
+from unittest.mock import patch
+
 from PySide6.QtCore import QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from comder_gui.ui.main_window import MainWindow
 from comder_gui.ui.table_model import VALUE_ROLE
@@ -33,6 +35,23 @@ class Driver:
     def wait(self):
         self.qtbot.waitUntil(lambda: not self.window.loader.is_busy, timeout=60_000)
         QApplication.processEvents()
+
+    def settle(self):
+        """Waits for the load and for all that it sets off."""
+        window = self.window
+        workers = window.loader, window.desk.search, window.exporter.runner, window.history.reader
+        self.qtbot.waitUntil(lambda: not any(worker.is_busy for worker in workers), timeout=60_000)
+        QApplication.processEvents()
+
+    def dialog(self, kind):
+        return next(each for each in self.window.findChildren(kind) if each.isVisible())
+
+    def export(self, title, name):
+        path = self.folder.parent / name
+        with patch.object(QFileDialog, "getSaveFileName", return_value=(str(path), "")):
+            self.menu(f"{title}…")
+        self.settle()
+        return path.read_bytes()
 
     def menu(self, text):
         next(

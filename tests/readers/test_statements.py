@@ -1,0 +1,90 @@
+import math
+
+import pytest
+
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.called.statement import read_statement
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.table_kinds import recognise
+from comder_gui.readers.tables.opening import open_file, open_sources
+from comder_gui.readers.tables.questions import QuestionError
+from tests.support.cases import CASES
+from tests.support.reading import said, write
+
+
+def read(folder, content):
+    return read_statement(open_sources([write(folder, content, "call.csv")], CALLED)).statement
+
+
+def totals(statement):
+    return {row.account: row.figures["total"] for row in statement.rows}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "ptf,total\nA,1234.50\n007,0\n",
+        "Compte;Marge totale\nA;1 234,50 €\n007;-\n".encode("cp1252"),
+        "Account\tTotal Margin (EUR)\nA\t1,234.50\n007\t0.00\n".encode("utf-16"),
+        "Margin statement\n\nAccount,Total margin\nA,1234.50\n007,0\nTotal,1234.50\nPage 1 of 1\n",
+        "Account,Collateral,Total margin,Excess\nA,5000,1234.50,3765.50\n007,1,0,1\n",
+        "Account,Total margin,D/C\nA,1234.50,DR\n007,0,\n",
+    ],
+)
+def test_statements_are_read_as_they_are_sent(tmp_path, content):
+    assert totals(read(tmp_path, content)) == {"A": 1234.5, "007": 0.0}
+
+
+def test_every_optional_figure_is_read_and_an_empty_cell_is_not_supplied(tmp_path):
+    keys = ["total", "im_sub1", "mtm", "im_sub2", "im_sub3", "vm", "im", "liq", "conc", "settl", "msa", "dsa"]
+    full = ",".join(map(str, range(1, 13)))
+    first, second = read(tmp_path, f"ptf,{','.join(keys)}\nA,{full}\nB,5{',' * 11}\n").rows
+    assert first.figures == dict(zip(keys, range(1, 13), strict=True))
+    assert second.figures == {"total": 5}
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("B,tbc,EUR", '"tbc" is not an amount'),
+        ("B,,EUR", "is empty"),
+        ("B,#N/A,EUR", "is not an amount"),
+        ("B,12.00,USD", "margin is called in EUR"),
+        ("B,1,200.50,EUR", "cells"),
+    ],
+)
+def test_a_doubtful_total_is_never_guessed(tmp_path, row, words):
+    first, second = read(tmp_path, f"ptf,total,currency\nA,10.50,EUR\n{row}\n").rows
+    assert (first.figures["total"], second.row) == (10.5, 3)
+    assert math.isnan(second.figures["total"])
+    assert words in second.fault
+
+
+def test_a_total_row_that_does_not_add_up_is_kept_and_warned_of(tmp_path):
+    statement = read(tmp_path, "ptf,total\nA,10.50\nTotal,99.00\n")
+    assert totals(statement) == {"A": 10.5, "Total": 99.0}
+    assert "is not the sum" in said(statement)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'ptf,total\nA,"1,020"\n',
+        "Account,Foo,Bar\nA,10.5,11.5\n",
+        "ptf,total,Other add-on\nA,10.5,1.5\n",
+    ],
+)
+def test_what_could_be_read_two_ways_raises_a_question(tmp_path, content):
+    with pytest.raises(QuestionError):
+        read(tmp_path, content)
+
+
+def test_files_are_told_apart_by_their_content(tmp_path):
+    kinds = {
+        "positions": [*(CASES / "positions-as-saved").glob("*-*.csv"), CASES / "market-day/positions.csv"],
+        "called margins": [write(tmp_path, "ptf,total\nA,1\n", "positions.csv")],
+        "unitary margins": [CASES / "market-day/unitary.csv"],
+    }
+    for kind, paths in kinds.items():
+        for expected in (POSITIONS, CALLED):
+            assert {recognise(open_file(path), [], expected).kind for path in paths} == {kind}
