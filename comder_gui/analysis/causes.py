@@ -8,9 +8,11 @@ from itertools import islice
 
 import numpy as np
 
+from comder_gui.analysis.catalogue import Catalogue
+from comder_gui.analysis.edits import edited
 from comder_gui.analysis.fits import MOST_CAUSES, Fit, likeliest, likelihood
 from comder_gui.analysis.quantities import wrong_quantities
-from comder_gui.analysis.suppositions import Catalogue, Holdings, Supposition, edited, held_text, lots_text
+from comder_gui.analysis.suppositions import Holdings, Supposition, held_text
 from comder_gui.analysis.target import HALF_A_CENT, ROUNDING, Target
 from comder_gui.domain.book import Book, Position
 from comder_gui.domain.calls import OPTION_VALUE, TOTAL, VARIATION, Figures
@@ -19,8 +21,8 @@ from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.domain.results import MarginRun, Portfolio
 from comder_gui.domain.risk import RiskData
 from comder_gui.domain.verdicts import AccountVerdict, CauseKind, LikelyCause, Reconciliation, Verdict
-from comder_gui.domain.wording import amount_text, day_text
-from comder_gui.engine.margins import compute_margins
+from comder_gui.domain.wording import amount_text, day_text, lots_text
+from comder_gui.engine.margins import Calculator
 from comder_gui.engine.totals import Parts
 from comder_gui.engine.variations import Variations
 
@@ -52,7 +54,8 @@ class _Search:
     def __init__(
         self, run: MarginRun, reconciliation: Reconciliation, other_days: Sequence[RiskData]
     ) -> None:
-        self._risk, self._other_days, self._catalogue = run.risk, other_days, Catalogue(run.risk)
+        self._today, self._catalogue = Calculator(run.risk), Catalogue(run.risk)
+        self._other_days = [Calculator(risk) for risk in other_days]
         self._portfolios = {portfolio.name: portfolio for portfolio in run.portfolios}
         verdicts, tolerance = reconciliation.verdicts, reconciliation.tolerance
         self._targets = {each.ptf: Target(each, tolerance) for each in verdicts if each.can_have_causes}
@@ -88,14 +91,14 @@ class _Search:
         return likeliest(self._fits[name], self._targets[name])
 
     def _portfolio(self, name: str) -> Portfolio:
-        return self._portfolios.get(name) or Portfolio(name, True, (), (), (), (), *[0.0] * 7)
+        return self._portfolios.get(name) or Portfolio.empty(name)
 
     def _by_edits(self, portfolio: Portfolio, target: Target, pause: Callable[[], None]) -> Iterator[Fit]:
         holdings, futures = Holdings(portfolio, self._catalogue), self._catalogue.futures
         supposed = [*holdings.suppositions(), *holdings.strays(self._strays, portfolio.name)]
         listed = list({each.clause: each for each in reversed(supposed)}.values())[::-1]
         instruments = (edit.instrument for each in listed for edit in each.edits)
-        variations = Variations(self._risk, portfolio, [*instruments, *futures])
+        variations = Variations(self._today.models, portfolio, [*instruments, *futures])
         promising = list(_screened(listed, variations, target))[:_MOST_CONFIRMED]
         pause()
         promising += islice(wrong_quantities(holdings, futures, variations, target), _MOST_CONFIRMED)
@@ -106,7 +109,7 @@ class _Search:
     def _confirmed(self, portfolio: Portfolio, supposition: Supposition) -> Fit | None:
         """A figure that is shown comes from a full run on the edited book."""
         target = self._targets[portfolio.name]
-        figures = _figures(self._risk, edited(portfolio, supposition.edits), target)
+        figures = _figures(self._today, edited(portfolio, supposition.edits), target)
         rounding = 0.0 if supposition.is_one_of_many else ROUNDING
         return Fit(supposition, figures) if figures and target.is_met(figures, rounding) else None
 
@@ -139,19 +142,19 @@ class _Search:
             elif len(self._uncalled) <= _MOST_CONFIRMED:
                 rows = [row._replace(ptf=portfolio.name) for row in edited(other, ())]
                 clause = f"the positions of {name}, which is not called, were in {portfolio.name}"
-                if figures := _figures(self._risk, [*edited(portfolio, ()), *rows], target):
+                if figures := _figures(self._today, [*edited(portfolio, ()), *rows], target):
                     yield Fit(Supposition(CauseKind.WRONG_ACCOUNT, (), clause), figures)
 
     def _by_day(self, portfolio: Portfolio, target: Target) -> Iterator[Fit]:
-        for risk in self._other_days:
-            if figures := _figures(risk, edited(portfolio, ()), target):
-                clause = f"the risk files of {day_text(risk.day)} ({risk.source}) were used"
+        for other in self._other_days:
+            if figures := _figures(other, edited(portfolio, ()), target):
+                clause = f"the risk files of {day_text(other.risk.day)} ({other.risk.source}) were used"
                 yield Fit(Supposition(CauseKind.OTHER_DAY, (), clause), figures)
 
 
-def _figures(risk: RiskData, positions: Sequence[Position], target: Target) -> Figures | None:
+def _figures(day: Calculator, positions: Sequence[Position], target: Target) -> Figures | None:
     try:
-        portfolios = compute_margins(risk, Book(positions)).portfolios
+        portfolios = day.compute(Book(positions)).portfolios
     except InputError:
         return None
     if not all(portfolio.complete for portfolio in portfolios):

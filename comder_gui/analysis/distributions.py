@@ -11,8 +11,7 @@ from comder_gui.domain.results import (
     ProductGroup,
     Shortfall,
 )
-from comder_gui.domain.risk import RiskData
-from comder_gui.engine.losses import scenario_losses
+from comder_gui.engine.losses import LossModels
 
 SIDES = ("Ordinary", "Stressed")
 
@@ -30,9 +29,9 @@ class Distributions:
     reach: tuple[float, float]  # the range of P&L that both show
 
 
-def distributions_of(risk: RiskData, component: Component) -> Distributions:
+def distributions_of(models: LossModels, component: Component) -> Distributions:
     floor = component.floor if isinstance(component, FlooredComponent) else 0.0
-    losses, shortfalls = scenario_losses(risk, component), (component.ordinary, component.stressed)
+    losses, shortfalls = models.scenario_losses(component), (component.ordinary, component.stressed)
     binned = tuple(map(make_bins, losses, shortfalls))
     low = min(0.0, *(float(bins.edges[0]) for bins in binned))
     high = max(0.0, *(float(bins.edges[-1]) for bins in binned))

@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from comder_gui.analysis.suppositions import Edit, Holdings, Supposition, held_text, lots_text
+from comder_gui.analysis.edits import Edit
+from comder_gui.analysis.suppositions import Holdings, Supposition, held_text
 from comder_gui.analysis.target import Target
 from comder_gui.domain.book import Position
 from comder_gui.domain.instruments import Instrument
 from comder_gui.domain.verdicts import CauseKind
+from comder_gui.domain.wording import lots_text
 from comder_gui.engine.variations import Integers, Variations
 
 # A wider search would find little but coincidences, above all in options that are worth a few cents.

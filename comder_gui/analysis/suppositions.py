@@ -3,24 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
 
+from comder_gui.analysis.catalogue import Catalogue
+from comder_gui.analysis.edits import Edit
 from comder_gui.domain.book import Position, Reference
 from comder_gui.domain.instruments import Instrument
-from comder_gui.domain.problems import InputError
 from comder_gui.domain.results import Portfolio
-from comder_gui.domain.risk import RiskData
 from comder_gui.domain.verdicts import CauseKind
-from comder_gui.engine.checks import find_defect
+from comder_gui.domain.wording import lots_text
 
 _NEAREST_OPTION_MONTHS = 4
-
-
-class Edit(NamedTuple):
-    instrument: Instrument
-    held: int  # the net position, or for a delivery the lots of the one instruction
-    change: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,57 +29,10 @@ class Supposition:
         return frozenset((edit.instrument, edit.change) for edit in self.edits)
 
 
-def lots_text(lots: int) -> str:
-    return f"{'long' if lots > 0 else 'short'} {abs(lots):,}" if lots else "flat"
-
-
 def held_text(instrument: Instrument, position: Position | None = None) -> str:
     if not instrument.is_delivery:
         return instrument.name
     return f"{instrument.name} (delivery{f' {position.di}' if position and position.di else ''})"
-
-
-def edited(portfolio: Portfolio, edits: Sequence[Edit]) -> list[Position]:
-    rows = [(row.instrument, row.position) for row in portfolio.positions if row.included]
-    for instrument, held, change in edits:
-        if instrument.is_delivery and held:
-            rows.remove(next(row for row in rows if row[0] is instrument and row[1].lots == held))
-            change += held
-        rows.append((instrument, Position(portfolio.name, Reference(*instrument.key), change)))
-    return [position._replace(file="") for _, position in rows]  # as one file, so none is taken for a repeat
-
-
-class Catalogue:
-    """The day's instruments that an edit may use."""
-
-    def __init__(self, risk: RiskData) -> None:
-        self._risk = risk
-        self.is_usable = cache(self._is_usable)
-        self.futures = [e for e in risk.instruments.values() if not e.is_option and self.is_usable(e)]
-        self._alike: dict[object, list[Instrument]] = defaultdict(list)
-        for instrument in risk.instruments.values():
-            if instrument.maturity and not instrument.is_delivery:
-                self._alike[_terms(instrument)].append(instrument)
-
-    def _is_usable(self, instrument: Instrument) -> bool:
-        try:
-            sides = (find_defect(self._risk, instrument, lots) is None for lots in (1, -1))
-            return not instrument.has_lapsed and any(sides)
-        except InputError:  # a risk file that only this instrument needs is absent
-            return False
-
-    def other_months(self, instrument: Instrument) -> list[Instrument]:
-        expiry = instrument.maturity
-        if expiry is None or instrument.is_delivery:
-            return []
-        others = [e for e in self._alike[_terms(instrument)] if e is not instrument and self.is_usable(e)]
-        others.sort(key=lambda other: abs((other.maturity or expiry) - expiry))
-        return others[:_NEAREST_OPTION_MONTHS] if instrument.is_option else others
-
-
-def _terms(instrument: Instrument) -> object:
-    option = (instrument.option_type, instrument.strike) if instrument.is_option else None
-    return instrument.symbol, instrument.key.currency, option
 
 
 class Holdings:
@@ -145,7 +90,8 @@ class Holdings:
             errors.append((CauseKind.DOUBLED, -lots // 2, clause))
         for kind, change, clause in errors:
             yield Supposition(kind, (self.edit(instrument, position, change),), clause, position)
-        for other in self._catalogue.other_months(instrument):
+        others = self._catalogue.other_months(instrument)
+        for other in others[:_NEAREST_OPTION_MONTHS] if instrument.is_option else others:
             edits = self.edit(instrument, position, -lots), self.addition(other, lots)
             yield Supposition(CauseKind.WRONG_MONTH, edits, f"{side} {name} were in {other.term}", position)
 

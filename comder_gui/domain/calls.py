@@ -9,6 +9,8 @@ from comder_gui.domain.book import StatedDate
 from comder_gui.domain.problems import Problem
 
 Figures = Mapping[str, float]  # by the keys below; only those that are given, and NaN if unreadable
+# By portfolio and figure, with debts positive. None takes the statement's figure away.
+Typed = Mapping[str, Mapping[str, float | None]]
 
 TOTAL, COMBINED_IM, OPTION_VALUE, VARIATION = "total", "im", "mtm", "vm"
 COMPONENTS = ("im_sub1", OPTION_VALUE, "im_sub2", "im_sub3", COMBINED_IM, VARIATION)
@@ -90,5 +92,4 @@ class Terms:
     tolerance: Tolerance = field(default_factory=Tolerance)
     debts: Sign | None = None  # None leaves it to the statement
     accounts: Mapping[str, str] = field(default_factory=dict)  # our portfolio, by the statement's name
-    # By portfolio and figure, with debts positive. None takes the statement's figure away.
-    typed: Mapping[str, Mapping[str, float | None]] = field(default_factory=dict)
+    typed: Typed = field(default_factory=dict)

@@ -1,5 +1,7 @@
 """The one place where amounts are rounded."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -16,3 +18,13 @@ def to_cents(amounts: ArrayLike) -> NDArray[np.float64]:
 def difference_in_cents(amount: float, less: float) -> float:
     """Of the two as they are shown, so that a reader's own subtraction gives the same."""
     return round(float(to_cents(amount) - to_cents(less)), 2) + 0.0
+
+
+def to_cents_summing_to(total: float, parts: ArrayLike) -> NDArray[np.float64]:
+    """Rounds parts of a total so that they add up to it as shown. Those rounded the most give way."""
+    exact = np.asarray(parts, dtype=np.float64)
+    rounded = to_cents(exact)
+    lacking = round((float(to_cents(total)) - math.fsum(rounded)) * 100)
+    nearest = np.argsort((rounded - exact) * lacking, kind="stable")
+    rounded[nearest[exact[nearest] != 0][: abs(lacking)]] += math.copysign(0.01, lacking)
+    return to_cents(rounded)

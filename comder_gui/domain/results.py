@@ -55,6 +55,9 @@ class Component:
     ordinary: Shortfall
     stressed: Shortfall
 
+    def shortfall(self, is_stressed: bool) -> Shortfall:
+        return self.stressed if is_stressed else self.ordinary
+
 
 @dataclass(frozen=True, slots=True)
 class Decorrelation:
@@ -70,6 +73,9 @@ class ProductGroup(Component):
     ordinary_decorrelation: Decorrelation
     stressed_decorrelation: Decorrelation
     blend: Blend
+
+    def decorrelation(self, is_stressed: bool) -> Decorrelation:
+        return self.stressed_decorrelation if is_stressed else self.ordinary_decorrelation
 
     @property
     def margin(self) -> float:
@@ -132,6 +138,15 @@ class Portfolio:
     before_zero_floor: float  # SUB1 + MtM + SUB2
     total: float
     vm: float  # NaN where a previous price is lacking
+
+    @classmethod
+    def empty(cls, name: str) -> "Portfolio":
+        return cls(name, True, (), (), (), (), *[0.0] * 7)
+
+    @property
+    def holdings(self) -> list[Holding]:
+        """The net positions that carry a margin, without the deliveries."""
+        return [holding for each in (*self.groups, *self.near_expiry) for holding in each.holdings]
 
     @property
     def components(self) -> tuple[ProductGroup | FlooredComponent, ...]:

@@ -44,6 +44,18 @@ class Parameters:
     holding_period: int
     near_expiry_days: int
 
+    def described(self) -> list[tuple[str, str, float]]:
+        """Each in plain words, by its name in rf01, and its value."""
+        return [
+            ("Ordinary confidence level", "ord_cl", float(self.ordinary_confidence)),
+            ("Stressed confidence level", "stress_cl", float(self.stressed_confidence)),
+            ("Share of the offset between clusters allowed", "deco", self.decorrelation),
+            ("Weight of the ordinary figure", "ord_w", self.ordinary_weight),
+            ("Weight of the stressed figure", "stress_w", self.stressed_weight),
+            ("Holding period, in market days", "hp", self.holding_period),
+            ("Near expiry from, in market days", "sub", self.near_expiry_days),
+        ]
+
 
 @dataclass(frozen=True, slots=True)
 class Percentages:
@@ -63,6 +75,9 @@ class Scenarios:
 
     def __len__(self) -> int:
         return len(self.ordinary) + len(self.stressed)
+
+    def place(self, day: date, is_stressed: bool) -> int:
+        return len(self.ordinary) + self.stressed.index(day) if is_stressed else self.ordinary.index(day)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +101,9 @@ class ScenarioMarket:
     defects: Mapping[Key, Defect]
     extra_scenarios: Mapping[Key, int]
     rates: Mapping[tuple[str, int | None], Rates | Defect]  # by currency and hppd
+
+    def current_price(self, key: Key) -> float:
+        return float(self.current[self.rows[key]])
 
 
 @dataclass(frozen=True, eq=False)

@@ -33,6 +33,10 @@ def number_text(value: float) -> str:
     return f"{value:.15g}"
 
 
+def lots_text(lots: int) -> str:
+    return f"{'long' if lots > 0 else 'short'} {abs(lots):,}" if lots else "flat"
+
+
 def plural(noun: str, count: int) -> str:
     return noun if count == 1 else f"{noun}s"
 

@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from comder_gui.domain.instruments import EUR, Instrument, SubPortfolio
-from comder_gui.domain.problems import Cause, Defect
+from comder_gui.domain.problems import Cause, Defect, InputError
 from comder_gui.domain.risk import Member, RiskData
 from comder_gui.domain.wording import day_text
 from comder_gui.engine.components import percentages_of
@@ -25,6 +25,14 @@ def find_defect(risk: RiskData, instrument: Instrument, lots: int) -> Defect | N
     if defect or instrument.sub_portfolio is SubPortfolio.ORDINARY:
         return defect
     return _percentage_defect(risk, instrument, lots) or _calendar_defect(risk, instrument)
+
+
+def can_hold(risk: RiskData, instrument: Instrument, lots: int) -> bool:
+    """Whether such a position would be margined."""
+    try:
+        return not instrument.has_lapsed and find_defect(risk, instrument, lots) is None
+    except InputError:  # a risk file that only this instrument needs is absent
+        return False
 
 
 def scenario_defect(risk: RiskData, instrument: Instrument) -> Defect | None:

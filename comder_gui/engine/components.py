@@ -59,14 +59,14 @@ def decorrelation_add_on(undiversified: float | Floats, together: float | Floats
     return (1 - allowed) * np.maximum(undiversified - together, 0.0)
 
 
-def near_expiry(model: LossModel, holding: Holding) -> NearExpiry:
+def near_expiry(model: LossModel, holding: Holding, day: date) -> NearExpiry:
     """SUB2: margined alone, over a floor that rises towards expiry."""
     risk, (instrument, lots) = model.risk, holding
     assert instrument.maturity is not None
     ordinary, stressed = model.shortfalls(model.losses([holding]))
     blended = blend(ordinary.amount, stressed.amount, risk.parameters)
     percentages = percentages_of(risk, instrument, lots)
-    days, period = market_days_until(risk, instrument.maturity), risk.parameters.holding_period
+    days, period = market_days_between(risk, day, instrument.maturity), risk.parameters.holding_period
     rising_share = (period - days) / (period + 1)
     value = _contract_value(risk, holding, instrument.price)
     return NearExpiry(
@@ -84,13 +84,13 @@ def near_expiry(model: LossModel, holding: Holding) -> NearExpiry:
     )
 
 
-def delivery(model: LossModel, instrument: Instrument, position: Position) -> Delivery:
-    """SUB3: one instruction, never netted with another."""
+def delivery(model: LossModel, instrument: Instrument, position: Position, stretch: float = 1.0) -> Delivery:
+    """SUB3: one instruction, never netted with another. `stretch` is for a model of a shorter period."""
     risk, holding = model.risk, Holding(instrument, position.lots)
-    ordinary, stressed = model.shortfalls(model.losses([holding]))
+    ordinary, stressed = model.shortfalls(model.losses([holding]) * stretch)
     blended = blend(ordinary.amount, stressed.amount, risk.parameters)
     percentages = percentages_of(risk, instrument, position.lots)
-    value = _contract_value(risk, holding, float(risk.delivery.current[risk.delivery.rows[instrument.key]]))
+    value = _contract_value(risk, holding, model.market.current_price(instrument.key))
     return Delivery(
         instrument.name,
         (holding,),
@@ -116,6 +116,6 @@ def percentages_of(risk: RiskData, instrument: Instrument, lots: int) -> Percent
     return risk.percentages.get((instrument.symbol, instrument.key.currency, side), _NO_PERCENTAGES)
 
 
-def market_days_until(risk: RiskData, maturity: date) -> int:
-    """Market days after the evaluation date, up to and including the maturity."""
-    return max(bisect_right(risk.calendar, maturity) - bisect_right(risk.calendar, risk.day), 0)
+def market_days_between(risk: RiskData, day: date, maturity: date) -> int:
+    """Market days after that day, up to and including the maturity."""
+    return max(bisect_right(risk.calendar, maturity) - bisect_right(risk.calendar, day), 0)

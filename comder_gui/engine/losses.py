@@ -42,6 +42,11 @@ def rate_to_eur(risk: RiskData, currency: str, delivery_days: int | None = None)
     return rates.current if isinstance(rates, Rates) else np.nan
 
 
+def is_paid_in_full(instrument: Instrument) -> bool:
+    """Then its whole value is exposed to the exchange rate, not only its daily move."""
+    return instrument.is_option or instrument.is_delivery
+
+
 @dataclass(frozen=True, slots=True)
 class Losses:
     values: Floats
@@ -50,26 +55,40 @@ class Losses:
     def __add__(self, other: "Losses") -> "Losses":
         return Losses(self.values + other.values, self.noise + other.noise)
 
+    def __mul__(self, factor: float) -> "Losses":
+        return Losses(self.values * factor, self.noise * factor)
+
 
 class LossModel:
     """The P&L of one lot of each given instrument, in the scenarios of one market."""
 
-    def __init__(self, risk: RiskData, market: ScenarioMarket, instruments: Iterable[Instrument]) -> None:
-        self.risk = risk
-        self._scenarios = market.scenarios
-        self._rows = {instrument: row for row, instrument in enumerate(instruments)}
-        self._pnl = np.empty((len(self._rows), len(market.scenarios)))
-        self._lot_size = np.empty(len(self._rows))
-        alike = defaultdict(list)
-        for instrument in self._rows:
-            paid_in_full = instrument.is_option or instrument.is_delivery
-            alike[instrument.key.currency, instrument.delivery_days, paid_in_full].append(instrument)
+    def __init__(
+        self, risk: RiskData, market: ScenarioMarket, instruments: Iterable[Instrument] = ()
+    ) -> None:
+        self.risk, self.market = risk, market
+        self._rows: dict[Instrument, int] = {}
+        self._pnl, self._lot_size = np.empty((0, len(market.scenarios))), np.empty(0)
+        self.include(instruments)
+
+    def include(self, instruments: Iterable[Instrument]) -> None:
+        """They must have passed their checks."""
+        alike, known = defaultdict(list), len(self._rows)
+        for instrument in instruments:
+            if instrument not in self._rows:
+                self._rows[instrument] = len(self._rows)
+                paid_in_full = is_paid_in_full(instrument)
+                alike[instrument.key.currency, instrument.delivery_days, paid_in_full].append(instrument)
+        if len(self._rows) > len(self._pnl):
+            rows = len(self._rows) + known // 4  # with room, so that one more need not copy all again
+            pnl, sizes = np.empty((rows, len(self.market.scenarios))), np.empty(rows)
+            pnl[:known], sizes[:known] = self._pnl[:known], self._lot_size[:known]
+            self._pnl, self._lot_size = pnl, sizes
         for (_, _, paid_in_full), members in alike.items():
             for start in range(0, len(members), _ROWS_AT_ONCE):
-                self._price(market, members[start : start + _ROWS_AT_ONCE], paid_in_full)
+                self._price(members[start : start + _ROWS_AT_ONCE], paid_in_full)
 
-    def _price(self, market: ScenarioMarket, instruments: list[Instrument], paid_in_full: bool) -> None:
-        rates = rates_of(self.risk, instruments[0])
+    def _price(self, instruments: list[Instrument], paid_in_full: bool) -> None:
+        market, rates = self.market, rates_of(self.risk, instruments[0])
         source = [market.rows[instrument.key] for instrument in instruments]
         values, current = market.values[source], market.current[source, np.newaxis]
         multiplier = np.array([instrument.multiplier for instrument in instruments])
@@ -96,9 +115,19 @@ class LossModel:
         """A row for one long lot of each."""
         return -self._pnl[[self._rows[instrument] for instrument in instruments]]
 
+    def one_lot_noise(self, instruments: Sequence[Instrument]) -> Floats:
+        return self._lot_size[[self._rows[instrument] for instrument in instruments]] * _RESIDUE_PER_EURO_HELD
+
+    def tail_losses(self, holdings: Sequence[Holding], shortfall: Shortfall, is_stressed: bool) -> Floats:
+        """A row for each holding, and a column for each date of the tail."""
+        rows = [self._rows[holding.instrument] for holding in holdings]
+        columns = [self.market.scenarios.place(day, is_stressed) for day in shortfall.dates]
+        lots = np.array([[holding.lots] for holding in holdings], dtype=np.float64)
+        return -lots * self._pnl[np.ix_(rows, columns)]
+
     def shortfalls(self, losses: Losses) -> tuple[Shortfall, Shortfall]:
         """The ordinary and the stressed Expected Shortfall."""
-        parameters, dates = self.risk.parameters, self._scenarios
+        parameters, dates = self.risk.parameters, self.market.scenarios
         ordinary, stressed = self.split(losses.values)
         return (
             expected_shortfall(ordinary, dates.ordinary, parameters.ordinary_confidence, losses.noise),
@@ -106,13 +135,24 @@ class LossModel:
         )
 
     def split(self, values: Floats) -> tuple[Floats, Floats]:
-        count = len(self._scenarios.ordinary)
+        count = len(self.market.scenarios.ordinary)
         return values[:count], values[count:]
 
 
-def scenario_losses(risk: RiskData, component: Component) -> tuple[Floats, Floats]:
-    """Every ordinary and every stressed loss of a component. Results keep only the tails, to stay small."""
-    instruments = [holding.instrument for holding in component.holdings]
-    model = LossModel(risk, risk.market_of(instruments[0]), instruments)
-    losses = model.losses(component.holdings)
-    return model.split(np.where(np.abs(losses.values) > losses.noise, losses.values, 0.0))
+class LossModels:
+    """A model of each of the day's two markets."""
+
+    def __init__(self, risk: RiskData) -> None:
+        self.risk = risk
+        self.standard, self.delivery = LossModel(risk, risk.standard), LossModel(risk, risk.delivery)
+
+    def of(self, component: Component) -> LossModel:
+        model = self.delivery if component.holdings[0].instrument.is_delivery else self.standard
+        model.include(holding.instrument for holding in component.holdings)
+        return model
+
+    def scenario_losses(self, component: Component) -> tuple[Floats, Floats]:
+        """Every ordinary and every stressed loss. Results keep only the tails, to stay small."""
+        model = self.of(component)
+        losses = model.losses(component.holdings)
+        return model.split(np.where(np.abs(losses.values) > losses.noise, losses.values, 0.0))

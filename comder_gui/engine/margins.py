@@ -14,7 +14,7 @@ from comder_gui.domain.results import Holding, MarginRun, Portfolio, ValuedPosit
 from comder_gui.domain.risk import RiskData
 from comder_gui.engine.checks import find_defect
 from comder_gui.engine.components import delivery, near_expiry, product_group
-from comder_gui.engine.losses import LossModel
+from comder_gui.engine.losses import LossModels
 from comder_gui.engine.matching import InstrumentFinder, NoMatch
 from comder_gui.engine.notices import about, date_notices, run_notices
 from comder_gui.engine.repeats import without_repeated_files
@@ -35,28 +35,38 @@ class _Screened:
 
 
 def compute_margins(risk: RiskData, book: Book, progress: Progress = unobserved) -> MarginRun:
-    screen, screened = _Screen(risk), {}
-    book = without_repeated_files(book, screen.find)
-    by_portfolio: dict[str, list[Position]] = {problem.ptf: [] for problem in book.problems if problem.ptf}
-    for position in book.positions:
-        by_portfolio.setdefault(position.ptf, []).append(position)
-    for done, name in enumerate(sorted(by_portfolio)):
-        progress(_STEP, done / len(by_portfolio) / 2)
-        screened[name] = screen.portfolio(by_portfolio[name])
+    return Calculator(risk).compute(book, progress)
 
-    problems = [*risk.problems, *book.problems, *date_notices(risk, book)]
-    problems += (problem for each in screened.values() for problem in each.problems)
-    incomplete = {problem.ptf for problem in problems if problem.severity is Severity.ERROR}
-    held = {instrument for each in screened.values() for instrument, _ in each.holdings}
-    delivered = {instrument for each in screened.values() for instrument, _ in each.deliveries}
-    models = LossModel(risk, risk.standard, held), LossModel(risk, risk.delivery, delivered)
-    portfolios = []
-    for done, (name, each) in enumerate(screened.items()):
-        progress(_STEP, 0.5 + done / len(screened) / 2)
-        portfolios.append(_portfolio(name, name not in incomplete, each, *models))
-    problems += run_notices(risk, portfolios)
-    problems.sort(key=lambda problem: (problem.severity.rank, problem.file, problem.row or 0))
-    return MarginRun(risk, tuple(portfolios), tuple(problems))
+
+class Calculator:
+    """Keeps what it has worked out about the day's instruments, so that a similar book is quicker."""
+
+    def __init__(self, risk: RiskData) -> None:
+        self.risk, self.models, self._screen = risk, LossModels(risk), _Screen(risk)
+        self.find = self._screen.find
+
+    def compute(self, book: Book, progress: Progress = unobserved) -> MarginRun:
+        risk, screened = self.risk, {}
+        book = without_repeated_files(book, self.find)
+        by_portfolio: dict[str, list[Position]] = {each.ptf: [] for each in book.problems if each.ptf}
+        for position in book.positions:
+            by_portfolio.setdefault(position.ptf, []).append(position)
+        for done, name in enumerate(sorted(by_portfolio)):
+            progress(_STEP, done / len(by_portfolio) / 2)
+            screened[name] = self._screen.portfolio(by_portfolio[name])
+        problems = [*risk.problems, *book.problems, *date_notices(risk, book)]
+        problems += (problem for each in screened.values() for problem in each.problems)
+        incomplete = {problem.ptf for problem in problems if problem.severity is Severity.ERROR}
+
+        self.models.standard.include({held for each in screened.values() for held, _ in each.holdings})
+        self.models.delivery.include({held for each in screened.values() for held, _ in each.deliveries})
+        portfolios = []
+        for done, (name, each) in enumerate(screened.items()):
+            progress(_STEP, 0.5 + done / len(screened) / 2)
+            portfolios.append(_portfolio(name, name not in incomplete, each, self.models))
+        problems += run_notices(risk, portfolios)
+        problems.sort(key=lambda problem: (problem.severity.rank, problem.file, problem.row or 0))
+        return MarginRun(risk, tuple(portfolios), tuple(problems))
 
 
 class _Screen:
@@ -104,14 +114,12 @@ def _leave_out(
     screened.rows.append(ValuedPosition(position, found, False, math.nan, math.nan, math.nan))
 
 
-def _portfolio(
-    name: str, complete: bool, book: _Screened, standard: LossModel, physical: LossModel
-) -> Portfolio:
-    risk = standard.risk
+def _portfolio(name: str, complete: bool, book: _Screened, models: LossModels) -> Portfolio:
+    risk, standard, physical = models.risk, models.standard, models.delivery
     by_group, expiring = defaultdict(list), []
     for holding in book.holdings:
         if holding.instrument.sub_portfolio is SubPortfolio.NEAR_EXPIRY:
-            expiring.append(near_expiry(standard, holding))
+            expiring.append(near_expiry(standard, holding, risk.day))
         else:
             by_group[holding.instrument.product_group].append(holding)
     groups = tuple(product_group(standard, code, by_group[code]) for code in sorted(by_group))

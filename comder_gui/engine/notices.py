@@ -75,7 +75,7 @@ def _doubt_about(risk: RiskData, instrument: Instrument) -> Defect | None:
         )
     if instrument.is_delivery or key not in market.rows:
         return None
-    current = float(market.current[market.rows[key]])
+    current = market.current_price(key)
     if abs(instrument.price - current) > max(1.0, abs(current) / 5):
         prices = f"{number_text(instrument.price)} in rf04_STD but {number_text(current)} in rf02_STD"
         return Defect(Cause.BAD_INSTRUMENT_DATA, f"is priced at {prices}")

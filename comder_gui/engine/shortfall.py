@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import ROUND_HALF_DOWN, Decimal
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -30,13 +31,14 @@ def expected_shortfall(losses: Floats, dates: Sequence[date], confidence: Decima
     return Shortfall(amount, tuple(dates[index] for index in tail.tolist()), worst)
 
 
-def shortfall_amounts(losses: Floats, confidence: Decimal, noise: float) -> Floats:
-    """The Expected Shortfall of each row, without its dates."""
+def shortfall_amounts(losses: Floats, confidence: Decimal, noise: Floats) -> Floats:
+    """The Expected Shortfall of each row, without its dates. Each row has its own noise."""
     size = tail_size(losses.shape[1], confidence)
     worst = np.partition(losses, -size, axis=1)[:, -size:]
-    is_loss = worst > noise
+    is_loss = worst > noise[:, np.newaxis]
     return np.asarray((worst * is_loss).sum(axis=1) / np.maximum(is_loss.sum(axis=1), 1))
 
 
-def blend(ordinary: float, stressed: float, parameters: Parameters) -> Blend:
+def blend(ordinary: Any, stressed: Any, parameters: Parameters) -> Blend:
+    """Of two figures, or of two arrays of them."""
     return Blend(ordinary, parameters.ordinary_weight * ordinary + parameters.stressed_weight * stressed)

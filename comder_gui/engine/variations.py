@@ -1,7 +1,6 @@
-"""A portfolio's components under thousands of small edits at once, for searches.
+"""A portfolio's components under thousands of small edits at once.
 
-An edit moves the losses of one cluster and of its group, so only those tails are taken again. What a search
-finds here it confirms with `compute_margins`.
+An edit moves the losses of one cluster and of its group, so only those tails are taken again.
 """
 
 from collections.abc import Iterable
@@ -13,9 +12,9 @@ from numpy.typing import NDArray
 from comder_gui.domain.book import Position, Reference
 from comder_gui.domain.instruments import Instrument, SubPortfolio
 from comder_gui.domain.results import Holding, Portfolio
-from comder_gui.domain.risk import Floats, RiskData
+from comder_gui.domain.risk import Floats
 from comder_gui.engine.components import decorrelation_add_on, delivery, near_expiry
-from comder_gui.engine.losses import LossModel
+from comder_gui.engine.losses import LossModel, LossModels
 from comder_gui.engine.shortfall import blend, shortfall_amounts
 from comder_gui.engine.totals import Parts
 from comder_gui.engine.valuation import mark_to_market
@@ -23,31 +22,32 @@ from comder_gui.engine.valuation import mark_to_market
 Integers = NDArray[np.int64]
 
 _EDITS_AT_ONCE = 64  # keeps the arrays in the processor's cache
-_NOISE = 1e-6
 
 
 class Variations:
-    def __init__(self, risk: RiskData, portfolio: Portfolio, instruments: Iterable[Instrument]) -> None:
+    def __init__(self, models: LossModels, portfolio: Portfolio, instruments: Iterable[Instrument]) -> None:
         """`instruments` are those that may be edited. They must have passed their checks."""
-        self._risk, self._base = risk, Parts.of(portfolio)
+        self._risk, self._base = models.risk, Parts.of(portfolio)
         self.index = {instrument: at for at, instrument in enumerate(dict.fromkeys(instruments))}
         held = [holding.instrument for group in portfolio.groups for holding in group.holdings]
-        live = dict.fromkeys([*held, *(each for each in self.index if not each.is_delivery)])
-        model = LossModel(risk, risk.standard, live)
-        self._value = np.array([mark_to_market(risk, Holding(each, 1)) for each in self.index])
-        self._price_alone(model)
-        self._lay_out_clusters(model, portfolio)
+        models.standard.include([*held, *(each for each in self.index if not each.is_delivery)])
+        models.delivery.include(each for each in self.index if each.is_delivery)
+        self._value = np.array([mark_to_market(self._risk, Holding(each, 1)) for each in self.index])
+        self._price_alone(models)
+        self._lay_out_clusters(models.standard, portfolio)
 
-    def _price_alone(self, standard: LossModel) -> None:
+    def _price_alone(self, models: LossModels) -> None:
         """Near expiry and in delivery, a margin is proportional to the lots of either side."""
-        physical = LossModel(self._risk, self._risk.delivery, (e for e in self.index if e.is_delivery))
         self._expiring, self._delivered = np.zeros((2, len(self.index), 2))
         for each, at in self.index.items():
             if each.is_delivery:
                 rows = (Position("", Reference(), lots) for lots in (1, -1))
-                self._delivered[at] = [delivery(physical, each, row).margin for row in rows]
+                self._delivered[at] = [delivery(models.delivery, each, row).margin for row in rows]
             elif each.sub_portfolio is SubPortfolio.NEAR_EXPIRY:
-                self._expiring[at] = [near_expiry(standard, Holding(each, lots)).margin for lots in (1, -1)]
+                sides = (Holding(each, lots) for lots in (1, -1))
+                self._expiring[at] = [
+                    near_expiry(models.standard, one, self._risk.day).margin for one in sides
+                ]
 
     def _lay_out_clusters(self, model: LossModel, portfolio: Portfolio) -> None:
         """Row 0 is an empty cluster in an empty group, for instruments that offset nothing."""
@@ -64,18 +64,21 @@ class Variations:
         held = {place(c.holdings[0].instrument): c for group in portfolio.groups for c in group.clusters}
         self._group_of = np.array([0, *(groups[group] for group, _ in clusters)])
         width = len(self._risk.standard.scenarios)
-        self._lot_losses = np.zeros((len(self.index), width))
-        self._lot_losses[self._cluster_of > 0] = model.one_lot_losses(
-            [each for each, at in self.index.items() if self._cluster_of[at]]
-        )
+        offsetting = [each for each, at in self.index.items() if self._cluster_of[at]]
+        self._lot_losses, self._lot_noise = np.zeros((len(self.index), width)), np.zeros(len(self.index))
+        self._lot_losses[self._cluster_of > 0] = model.one_lot_losses(offsetting)
+        self._lot_noise[self._cluster_of > 0] = model.one_lot_noise(offsetting)
         self._cluster_losses = np.zeros((len(clusters) + 1, width))
+        self._cluster_noise = np.zeros(len(clusters) + 1)
         for at, cluster in held.items():
-            self._cluster_losses[at] = model.losses(cluster.holdings).values
-        self._cluster_es = self._shortfalls(self._cluster_losses)
+            losses = model.losses(cluster.holdings)
+            self._cluster_losses[at], self._cluster_noise[at] = losses.values, losses.noise
+        self._cluster_es = self._shortfalls(self._cluster_losses, self._cluster_noise)
         is_member = np.arange(len(groups) + 1)[:, np.newaxis] == self._group_of
         self._group_losses = is_member @ self._cluster_losses
+        self._group_noise = is_member @ self._cluster_noise
         self._undiversified = is_member @ self._cluster_es
-        self._group_margin = self._margins(self._group_losses, self._undiversified)
+        self._group_margin = self._margins(self._group_losses, self._group_noise, self._undiversified)
 
     def parts(self, instruments: Integers, held: Integers, change: Integers) -> Parts:
         """Each array has a row for each edit, and a column for each of its legs, which share a cluster.
@@ -95,21 +98,25 @@ class Variations:
         cluster = self._cluster_of[instruments].max(axis=1)
         group = self._group_of[cluster]
         moved = np.einsum("el,els->es", change.astype(np.float64), self._lot_losses[instruments])
-        cluster_change = self._shortfalls(self._cluster_losses[cluster] + moved) - self._cluster_es[cluster]
+        noise = (np.abs(change) * self._lot_noise[instruments]).sum(axis=1)
+        cluster_es = self._shortfalls(
+            self._cluster_losses[cluster] + moved, self._cluster_noise[cluster] + noise
+        )
+        undiversified = self._undiversified[group] + cluster_es - self._cluster_es[cluster]
         margins = self._margins(
-            self._group_losses[group] + moved, self._undiversified[group] + cluster_change
+            self._group_losses[group] + moved, self._group_noise[group] + noise, undiversified
         )
         return margins - self._group_margin[group]
 
-    def _shortfalls(self, losses: Floats) -> Floats:
+    def _shortfalls(self, losses: Floats, noise: Floats) -> Floats:
         """An ordinary and a stressed column."""
         count, given = len(self._risk.standard.scenarios.ordinary), self._risk.parameters
-        ordinary = shortfall_amounts(losses[:, :count], given.ordinary_confidence, _NOISE)
-        stressed = shortfall_amounts(losses[:, count:], given.stressed_confidence, _NOISE)
+        ordinary = shortfall_amounts(losses[:, :count], given.ordinary_confidence, noise)
+        stressed = shortfall_amounts(losses[:, count:], given.stressed_confidence, noise)
         return np.column_stack([ordinary, stressed])
 
-    def _margins(self, group_losses: Floats, undiversified: Floats) -> Any:
-        together, given = self._shortfalls(group_losses), self._risk.parameters
+    def _margins(self, group_losses: Floats, noise: Floats, undiversified: Floats) -> Any:
+        together, given = self._shortfalls(group_losses, noise), self._risk.parameters
         with_add_on = together + decorrelation_add_on(undiversified, together, given.decorrelation)
         blended = blend(with_add_on[:, 0], with_add_on[:, 1], given)
         return np.maximum(blended.weighted, blended.ordinary)

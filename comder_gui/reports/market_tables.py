@@ -110,19 +110,8 @@ def _listing(titles: dict[str, Kind], rows: list[tuple[Any, ...]]) -> Table:
 
 
 def parameters_table(risk: RiskData) -> Table:
-    given = risk.parameters
-    return _listing(
-        {"Parameter": Kind.TEXT, "In rf01": Kind.TEXT, "Value": Kind.NUMBER},
-        [
-            ("Ordinary confidence level", "ord_cl", float(given.ordinary_confidence)),
-            ("Stressed confidence level", "stress_cl", float(given.stressed_confidence)),
-            ("Share of the offset between clusters allowed", "deco", given.decorrelation),
-            ("Weight of the ordinary figure", "ord_w", given.ordinary_weight),
-            ("Weight of the stressed figure", "stress_w", given.stressed_weight),
-            ("Holding period, in market days", "hp", given.holding_period),
-            ("Near expiry from, in market days", "sub", given.near_expiry_days),
-        ],
-    )
+    titles = {"Parameter": Kind.TEXT, "In rf01": Kind.TEXT, "Value": Kind.NUMBER}
+    return _listing(titles, [*risk.parameters.described()])
 
 
 def scenario_sets_table(risk: RiskData) -> Table:

@@ -7,12 +7,14 @@ from itertools import islice
 
 from comder_gui import __version__
 from comder_gui.analysis.distributions import Distributions, distributions_of
+from comder_gui.domain.calls import Tolerance, Typed
 from comder_gui.domain.problems import Problem
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.domain.records import Filing, InputFile, Note
 from comder_gui.domain.results import MarginRun
-from comder_gui.domain.verdicts import AccountVerdict, LikelyCause, Reconciliation, summarise
+from comder_gui.domain.verdicts import AccountVerdict, LikelyCause, Reconciliation, Verdict, summarise
 from comder_gui.domain.wording import counted
+from comder_gui.engine.losses import LossModels
 from comder_gui.reports import market_tables
 from comder_gui.reports.margin_tables import RUN_TABLES, problems_table
 from comder_gui.reports.table import Table
@@ -38,11 +40,15 @@ class Snapshot:
     tolerance: str = ""
     is_synthetic: bool = False
     app_version: str = __version__
+    typed: Typed = field(default_factory=dict)
 
     @property
     def summary(self) -> str:
         if self.verdicts:
-            return summarise(account.verdict for account in self.verdicts)
+            matches = (each for each in self.verdicts if each.verdict is Verdict.MATCH)
+            is_lenient = any(abs(each.difference) > Tolerance().size for each in matches)
+            lenient = f" The tolerance is {self.tolerance}." * is_lenient
+            return summarise(account.verdict for account in self.verdicts) + lenient
         portfolios = self.breakdown.tables["portfolios"]
         incomplete = f", {sum(portfolios.incomplete):,} incomplete" if any(portfolios.incomplete) else ""
         return f"Margins of {counted(len(portfolios.items), 'portfolio')}{incomplete}. No call is compared."
@@ -74,11 +80,11 @@ def break_down(run: MarginRun, with_histograms: bool, progress: Progress = unobs
     tables["parameters"] = market_tables.parameters_table(run.risk)
     tables["scenarios"] = market_tables.scenario_sets_table(run.risk)
     tables["percentages"] = market_tables.percentages_table(run.risk)
-    histograms = {}
+    histograms, models = {}, LossModels(run.risk)
     for done, portfolio in enumerate(run.portfolios if with_histograms else ()):
         progress("Preparing the record", done / len(run.portfolios))
         largest = islice(sorted(portfolio.components, key=lambda each: -each.margin), MOST_HISTOGRAMS)
-        histograms[portfolio.name] = [distributions_of(run.risk, component) for component in largest]
+        histograms[portfolio.name] = [distributions_of(models, component) for component in largest]
     return Breakdown(tables, histograms)
 
 

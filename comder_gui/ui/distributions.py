@@ -21,6 +21,7 @@ from comder_gui.analysis.distributions import distributions_of
 from comder_gui.domain.problems import InputError
 from comder_gui.domain.results import Component
 from comder_gui.domain.risk import RiskData
+from comder_gui.engine.losses import LossModels
 from comder_gui.reports.margin_tables import tail_table
 from comder_gui.reports.saving import save
 from comder_gui.ui.histogram import Histogram
@@ -79,7 +80,7 @@ class DistributionsPanel(QWidget):
         """`caption` heads a copied image, which has no window around it to say whose it is."""
         self._caption = caption
         self._show_page(self._plots, title)
-        pair = distributions_of(risk, component)
+        pair = distributions_of(LossModels(risk), component)
         for histogram, tail, bins, shortfall in zip(
             self.histograms, self.tails, pair.bins, pair.shortfalls, strict=True
         ):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from comder_gui.domain.book import Book, Position, Reference
+from comder_gui.engine.losses import LossModels
 from comder_gui.engine.margins import compute_margins
 from comder_gui.engine.totals import Parts
 from comder_gui.engine.variations import Variations
@@ -122,7 +123,7 @@ def test_the_quick_screen_agrees_with_a_full_run(market_day):
         {row.instrument for each in market_day.portfolios for row in each.positions}, key=lambda e: e.key
     )
     for portfolio in market_day.portfolios:
-        variations = Variations(risk, portfolio, instruments)
+        variations = Variations(LossModels(risk), portfolio, instruments)
         for instrument in draw.sample(instruments, 6):
             rows, change = [row.position for row in portfolio.positions], draw.randint(-200, 200)
             own = (row.position.lots for row in portfolio.positions if row.instrument is instrument)
