@@ -91,6 +91,8 @@ def _by_total(
         return Verdict.MATCH, f"The total agrees {how}{', with the add-ons supplied' * has_add_ons}."
     share = f" ({abs(gap) / ours[TOTAL]:.2%})" if ours[TOTAL] >= 0.005 else ""
     found = f"The call is {amount_text(abs(gap))} EUR{share} {'higher' if gap > 0 else 'lower'} than ours"
+    if agrees(-theirs[TOTAL], ours[TOTAL], tolerance):
+        return Verdict.BREAK, "The call has our amount with the other sign. Here a debt is positive."
     if gap < 0:
         return Verdict.BREAK, f"{found}{'' if has_add_ons else ', which add-ons cannot explain'}."
     if has_add_ons:

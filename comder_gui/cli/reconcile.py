@@ -1,7 +1,7 @@
 """`comder reconcile`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,11 +12,11 @@ from comder_gui.analysis.causes import find_causes
 from comder_gui.cli.inputs import DECIMAL_MARKS, Margined, answers, book_arguments, mappings_from, margined
 from comder_gui.cli.output import PATH, Output, finish, output_options, say, tell
 from comder_gui.domain.calls import Sign, Terms, Tolerance
-from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.problems import Cause, InputError, Problem, Severity
 from comder_gui.domain.records import Role
 from comder_gui.domain.risk import RiskData
 from comder_gui.domain.verdicts import NOTHING_FITS, LikelyCause, Reconciliation, Verdict, summarise
-from comder_gui.domain.wording import day_text, listed
+from comder_gui.domain.wording import day_text, listed, quoted
 from comder_gui.readers.archive.load import read_archive
 from comder_gui.readers.archive.neighbours import neighbouring_days
 from comder_gui.readers.called.schema import CALLED
@@ -88,7 +88,7 @@ def reconcile(
     result = reconciling.reconcile(
         book.run, call.statement, Terms(tolerance, sign, remembered.accounts | dict(account))
     )
-    problems = [*all_problems(book.run, result), *store_problems]
+    problems = [*all_problems(book.run, result), *store_problems, *_idle_mappings(account, result)]
     verdicts = summarise(each.verdict for each in result.verdicts)
     summary = f"{day_text(book.run.risk.day)}: {verdicts} The tolerance is {tolerance}."
     causes = _causes(book, result, previous) if table == "causes" or output.is_workbook else {}
@@ -110,6 +110,15 @@ def reconcile(
     if table != "problems":
         tell(problems)
     finish(problems, result.all_match)
+
+
+def _idle_mappings(given: Sequence[tuple[str, str]], result: Reconciliation) -> Iterator[Problem]:
+    applied = {(each.called_as, each.ptf) for each in result.verdicts if each.ours}
+    for theirs, ours in (pair for pair in given if pair not in applied):
+        message = (
+            f"--account has no effect: the call lacks {quoted(theirs)}, or the positions {quoted(ours)}."
+        )
+        yield Problem(Severity.WARNING, Cause.HOW_READ, message)
 
 
 def _read_call(paths: Sequence[Path], given: Answers) -> CallReading:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from comder_gui import APP_NAME
 from comder_gui.domain.money import to_cents
+from comder_gui.domain.problems import Cause
 from comder_gui.domain.verdicts import Verdict
 from comder_gui.domain.wording import counted, day_text, listed
 from comder_gui.reports.call_tables import VERDICT_MEANINGS
@@ -37,6 +38,13 @@ def warnings_of(snapshot: Snapshot) -> Iterator[str]:
             f"{counted(len(names), 'portfolio')} incomplete: {listed(names, 8)}. Positions are left out, so "
             "such a total is not the margin, nor is a sum that includes it."
         )
+    warnings = snapshot.problems.where("severity", "warning").frame
+    dated = warnings[warnings["cause"] == Cause.MIXED_DATES.code]
+    yield from (
+        f"{file}: {message}" for file, message in zip(dated["file"][:3], dated["message"], strict=False)
+    )
+    if others := len(warnings) - min(len(dated), 3):
+        yield f"{counted(others, 'warning')} to check: see Problems."
 
 
 def facts_of(record: Record) -> Iterator[tuple[str, str]]:

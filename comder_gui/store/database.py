@@ -18,7 +18,7 @@ _TABLES = (
     """CREATE TABLE records (
         id INTEGER PRIMARY KEY AUTOINCREMENT, day TEXT NOT NULL, revision INTEGER NOT NULL,
         saved TEXT NOT NULL, app_version TEXT NOT NULL, fingerprint TEXT NOT NULL, summary TEXT NOT NULL,
-        signed_by TEXT, signed_at TEXT, UNIQUE (day, revision))""",
+        typed TEXT, signed_by TEXT, signed_at TEXT, UNIQUE (day, revision))""",
     """CREATE TABLE inputs (
         record INTEGER NOT NULL REFERENCES records, role TEXT NOT NULL, name TEXT NOT NULL,
         sha256 TEXT NOT NULL)""",

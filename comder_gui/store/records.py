@@ -1,5 +1,6 @@
 """Keeps reconciliations. Each method is one transaction, and another window may have gone first."""
 
+import json
 import math
 import sqlite3
 from collections.abc import Mapping, Sequence
@@ -7,6 +8,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 
+from comder_gui.domain.calls import Typed
 from comder_gui.domain.money import to_cents
 from comder_gui.domain.problems import Cause, InputError
 from comder_gui.domain.records import AccountDay, Filing, InputFile, Note, Role, SignOff, State
@@ -31,8 +33,13 @@ class RecordStore:
         self._database = Database(folder / STORE_NAME)
         self.path = self._database.path
 
-    def keep(self, snapshot: Snapshot, amending: Filing | None = None, as_new: bool = False) -> Record:
-        """Amends that draft if it is as it was. Otherwise a new revision, unless this run is on record."""
+    def keep(
+        self, snapshot: Snapshot, amending: Filing | None = None, copying: Filing | None = None
+    ) -> Record:
+        """Amends that draft if it is as it was. Otherwise a new revision, unless this run is on record.
+
+        The copy of a signed record is always a new revision, and starts with that record's notes.
+        """
         content, fingerprint = encoding.encode(snapshot), encoding.fingerprint(snapshot)
         with self._database.transaction(writes=True) as db:
             revisions = _filings(db, "day = ?", snapshot.day.isoformat())
@@ -41,22 +48,30 @@ class RecordStore:
             else:
                 current = [*revisions[:1], *[each for each in revisions if each.sign_off][:1]]
                 same = next((each for each in current if each.fingerprint == fingerprint), None)
-                if same and not (as_new and same.sign_off):
+                if same and not (copying and copying.sign_off):
                     return _annotated(db, same.id, snapshot)
                 number = _start_revision(db, snapshot.day, revisions[0].revision + 1 if revisions else 1)
-            _fill(db, number, snapshot, content, fingerprint)
+            _fill(db, number, snapshot, content, fingerprint, copying.id if copying else number)
             return _annotated(db, number, snapshot)
 
     def open(self, number: int) -> Record:
         with self._database.transaction() as db:
             self._filing(db, number)
-            query = "SELECT day, app_version, content FROM records JOIN snapshots ON record = id WHERE id = ?"
-            day, version, content = db.execute(query, (number,)).fetchone()
-            files = db.execute(
-                "SELECT role, name, sha256 FROM inputs WHERE record = ? ORDER BY rowid", (number,)
-            )
-            inputs = [InputFile(Role(role), name, digest) for role, name, digest in files]
-            return _annotated(db, number, encoding.decode(content, date.fromisoformat(day), version, inputs))
+            row = db.execute(
+                "SELECT * FROM records JOIN snapshots ON record = id WHERE id = ?", (number,)
+            ).fetchone()
+            day, inputs = date.fromisoformat(row["day"]), _inputs(db, number)
+            snapshot = encoding.decode(row["content"], day, row["app_version"], inputs)
+            return _annotated(db, number, replace(snapshot, typed=json.loads(row["typed"])))
+
+    def typed_on(self, day: date, inputs: Sequence[InputFile]) -> Typed:
+        """What was typed into the day's last revision, if that is of these very files."""
+        query = "SELECT id, typed FROM records WHERE day = ? ORDER BY revision DESC LIMIT 1"
+        with self._database.transaction() as db:
+            for number, typed in db.execute(query, (day.isoformat(),)).fetchall():
+                if {each.sha256 for each in _inputs(db, number)} == {each.sha256 for each in inputs}:
+                    return dict(json.loads(typed))
+            return {}
 
     def refreshed(self, record: Record) -> Record:
         """With what other windows have added. If they changed its figures, it stays as it is shown."""
@@ -152,6 +167,11 @@ def _filings(db: Connection, condition: str, *values: object) -> list[Filing]:
     ]
 
 
+def _inputs(db: Connection, number: int) -> list[InputFile]:
+    files = db.execute("SELECT role, name, sha256 FROM inputs WHERE record = ? ORDER BY rowid", (number,))
+    return [InputFile(Role(role), name, digest) for role, name, digest in files]
+
+
 def _note(row: sqlite3.Row) -> Note:
     return Note(State(row["state"]), row["comment"])
 
@@ -174,7 +194,8 @@ def _annotated(db: Connection, number: int, snapshot: Snapshot) -> Record:
 def _may_amend(db: Connection, draft: Filing, snapshot: Snapshot) -> bool:
     """Not if an account with a comment would go."""
     rows = db.execute("SELECT ptf FROM accounts WHERE record = ? AND comment != ''", (draft.id,))
-    return not draft.sign_off and {row["ptf"] for row in rows} <= {each.ptf for each in snapshot.verdicts}
+    names = {name for each in snapshot.verdicts for name in (each.ptf, each.called_as)}
+    return not draft.sign_off and {row["ptf"] for row in rows} <= names
 
 
 def _start_revision(db: Connection, day: date, revision: int) -> int:
@@ -190,28 +211,38 @@ def _empty(db: Connection, number: int) -> None:
         db.execute(f"DELETE FROM {table} WHERE record = ?", (number,))
 
 
-def _fill(db: Connection, number: int, snapshot: Snapshot, content: bytes, fingerprint: str) -> None:
+def _fill(
+    db: Connection, number: int, snapshot: Snapshot, content: bytes, fingerprint: str, notes_from: int
+) -> None:
     query = "SELECT * FROM accounts JOIN records ON record = id WHERE day = ? ORDER BY id = ?, revision"
-    earlier = {row["ptf"]: row for row in db.execute(query, (snapshot.day.isoformat(), number))}
+    earlier = {row["ptf"]: row for row in db.execute(query, (snapshot.day.isoformat(), notes_from))}
     _empty(db, number)
     db.execute(
-        "UPDATE records SET saved = ?, app_version = ?, fingerprint = ?, summary = ? WHERE id = ?",
-        (_now(), snapshot.app_version, fingerprint, snapshot.summary, number),
+        "UPDATE records SET saved = ?, app_version = ?, fingerprint = ?, summary = ?, typed = ? WHERE id = ?",
+        (_now(), snapshot.app_version, fingerprint, snapshot.summary, json.dumps(snapshot.typed), number),
     )
     db.execute("INSERT INTO snapshots VALUES (?, ?)", (number, content))
     inputs = [(number, each.role, printable(each.name), each.sha256) for each in snapshot.inputs]
     db.executemany("INSERT INTO inputs VALUES (?, ?, ?, ?)", inputs)
-    accounts = [(number, *_line(each, earlier.get(each.ptf))) for each in snapshot.verdicts]
+    gone = {
+        name: earlier[name]["comment"] for name in earlier.keys() - {each.ptf for each in snapshot.verdicts}
+    }
+    accounts = [
+        (number, *_line(each, earlier.get(each.ptf), gone.get(each.called_as, "")))
+        for each in snapshot.verdicts
+    ]
     db.executemany("INSERT INTO accounts VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL)", accounts)
 
 
-def _line(account: AccountVerdict, earlier: sqlite3.Row | None) -> tuple[object, ...]:
+def _line(account: AccountVerdict, earlier: sqlite3.Row | None, before_mapping: str) -> tuple[object, ...]:
     """A comment follows its account through the day. A state was given to figures, and goes when they do."""
     amounts = to_cents([account.replicated, account.called, account.difference]).tolist()
     result = (account.verdict, *(None if math.isnan(amount) else amount for amount in amounts))
     note = _note(earlier) if earlier else Note()
     if earlier and result != tuple(earlier[key] for key in ("verdict", "replicated", "called", "difference")):
         note = note._replace(state=State.OPEN)
+    if before_mapping not in note.comment:
+        note = note._replace(comment=f"{before_mapping}\n{note.comment}".strip())
     return account.ptf, *result, *note
 
 

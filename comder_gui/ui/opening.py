@@ -3,14 +3,16 @@
 import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
 from comder_gui.analysis.unitary_check import check_unitary
 from comder_gui.domain.calls import Terms
-from comder_gui.domain.problems import Cause, InputError, Severity
+from comder_gui.domain.problems import Cause, InputError, Problem, Severity
 from comder_gui.domain.progress import Progress
 from comder_gui.domain.results import UnitaryMargins
+from comder_gui.domain.wording import day_text, listed
 from comder_gui.engine.margins import compute_margins
 from comder_gui.engine.unitary import unitary_margins
 from comder_gui.readers.archive.load import read_archive
@@ -81,11 +83,13 @@ def _recognised(files: Sequence[RawFile], expected: Schema) -> list[Source]:
 
 
 def apply(request: Request, current: Workspace, progress: Progress) -> Workspace:
-    if current.is_demo and not request.is_amendment:  # invented data must never mix with real files
+    # Neither invented data nor what was left open overnight may mix with the morning's files.
+    if (current.is_demo or current.since != date.today()) and not request.is_amendment:
         current = Workspace(terms=Terms(current.terms.tolerance))
     opened = replace(_with_tables(request, current, progress), just_opened=request.paths, reopened=None)
     if request.risk_files:
         opened = replace(opened, market=_market(request.risk_files, progress))
+        opened = _without_other_day(opened, current)
     opened = _checked(opened, is_new=opened.published is not current.published)
     if opened.market and opened.book and (opened.market, opened.book) != (current.market, current.book):
         opened = replace(
@@ -125,6 +129,27 @@ def _with_tables(request: Request, current: Workspace, progress: Progress) -> Wo
     return replace(
         current, reading=reading, call=call, terms=terms, published=published, notices=(*notices, *problems)
     )
+
+
+def _without_other_day(opened: Workspace, current: Workspace) -> Workspace:
+    """A call is of one day. Positions may well be the same, so they stay, with a warning."""
+    if not (current.market and opened.market) or opened.market.risk.day == current.market.risk.day:
+        return opened
+    was, warnings = f"was opened with the risk files of {day_text(current.market.risk.day)}", []
+    if opened.book and opened.book is current.book:
+        warnings.append(
+            (f"this {was}.", "Drop this day's positions, if they differ.", listed(opened.book.files))
+        )
+    if current.has_call and opened.call is current.call:
+        remedy, filing = "Drop this day's call.", current.filed and current.filed.record.filing
+        if filing and filing.revision > 1:
+            remedy += f" If it was this one, delete that day's draft revision {filing.revision} in History."
+        warnings.insert(
+            0, (f"this {was}, and is closed.", remedy, listed(current.statement.files) or "Typed call")
+        )
+        opened = replace(opened, call=None, terms=Terms(opened.terms.tolerance))
+    notices = (Problem(Severity.WARNING, Cause.MIXED_DATES, *each) for each in warnings)
+    return replace(opened, notices=(*opened.notices, *notices))
 
 
 def _checked(workspace: Workspace, is_new: bool) -> Workspace:

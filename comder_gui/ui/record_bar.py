@@ -1,5 +1,7 @@
 """The foot of the Reconcile tab: the search for causes, whether the record is saved, and its sign-off."""
 
+from functools import partial
+
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
@@ -73,7 +75,10 @@ class RecordBar(QWidget):
         self.progress.setValue(round(fraction * 100))
 
     def _revise(self) -> None:
-        self._loader.submit(recording.revise)
+        self._desk.refresh()
+        self._loader.submit(
+            partial(recording.revise, self._desk.record.filing if self._desk.record else None)
+        )
 
     def _ask_signer(self) -> None:
         self._desk.refresh()

@@ -1,6 +1,7 @@
 """The changes that reconcile the workspace and keep its record."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from comder_gui.analysis.history import by_account
@@ -14,25 +15,32 @@ from comder_gui.store.records import RecordStore
 from comder_gui.ui.workspace import Filed, News, Workspace
 
 
-def reconciled(workspace: Workspace, progress: Progress, amends: bool, as_new: bool = False) -> Workspace:
+def reconciled(
+    workspace: Workspace, progress: Progress, amends: bool, copying: Filing | None = None
+) -> Workspace:
     """`amends` changes the open draft in place, where new files would make a new revision."""
     if workspace.run is None:
         return workspace
-    run, reconciliation = workspace.run, reconcile(workspace.run, workspace.statement, workspace.terms)
+    run = workspace.run
+    if not (amends or workspace.terms.typed):
+        with suppress(InputError):  # saving will report it
+            typed = workspace.store.typed_on(run.risk.day, workspace.inputs)
+            workspace = replace(workspace, terms=replace(workspace.terms, typed=typed))
+    reconciliation = reconcile(run, workspace.statement, workspace.terms)
     if not workspace.has_call:
         return replace(workspace, reconciliation=reconciliation, filed=None)
     breakdown = workspace.breakdown or break_down(run, with_histograms=True, progress=progress)
     snapshot = take_snapshot(run, breakdown, workspace.inputs, reconciliation, workspace.is_demo)
     progress("Saving the record", 1.0)  # the last chance to cancel
     draft = workspace.filed.record.filing if amends and workspace.filed else None
-    filed = _kept(workspace.store, snapshot, draft, as_new)
+    filed = _kept(workspace.store, replace(snapshot, typed=workspace.terms.typed), draft, copying)
     return replace(workspace, reconciliation=reconciliation, breakdown=breakdown, filed=filed)
 
 
-def _kept(store: RecordStore, snapshot: Snapshot, draft: Filing | None, as_new: bool) -> Filed:
+def _kept(store: RecordStore, snapshot: Snapshot, draft: Filing | None, copying: Filing | None) -> Filed:
     """A store that fails stops nothing else."""
     try:
-        return _with_earlier_days(store, store.keep(snapshot, draft, as_new))
+        return _with_earlier_days(store, store.keep(snapshot, draft, copying))
     except InputError as error:
         return Filed(Record(snapshot), failure=str(error))
 
@@ -86,9 +94,9 @@ def close_reopened(current: Workspace, _progress: Progress) -> Workspace:
     )
 
 
-def revise(current: Workspace, progress: Progress) -> Workspace:
+def revise(shown: Filing | None, current: Workspace, progress: Progress) -> Workspace:
     """Saves what is shown as a draft: a new revision after a sign-off, or another try after a failure."""
     current = replace(current, just_opened=(), news=News.VERDICTS)
     if current.reopened:
-        return replace(current, reopened=_kept(current.store, current.reopened.record.snapshot, None, True))
-    return reconciled(current, progress, amends=False, as_new=True)
+        return replace(current, reopened=_kept(current.store, current.reopened.record.snapshot, None, shown))
+    return reconciled(current, progress, amends=False, copying=shown)

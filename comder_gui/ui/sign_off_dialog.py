@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from comder_gui.domain.records import State
-from comder_gui.domain.verdicts import Verdict
+from comder_gui.domain.verdicts import Verdict, summarise
 from comder_gui.domain.wording import counted, listed
 from comder_gui.reports.formats import printable
 from comder_gui.reports.record import Record
@@ -32,9 +32,8 @@ class SignOffDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.setSpacing(12)
         layout.addWidget(plain_label(title_of(record.snapshot), bold(1.15)))
-        layout.addWidget(
-            plain_label(f"{record.snapshot.summary} The tolerance is {record.snapshot.tolerance}.", wrap=True)
-        )
+        verdicts = summarise(each.verdict for each in record.snapshot.verdicts)
+        layout.addWidget(plain_label(f"{verdicts} The tolerance is {record.snapshot.tolerance}.", wrap=True))
         layout.addWidget(self.warning)
         layout.addLayout(form)
         layout.addWidget(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import Enum, auto
 from pathlib import Path
 
@@ -68,6 +69,7 @@ class Workspace:
     notices: tuple[Problem, ...] = ()
     store: RecordStore = field(default_factory=lambda: RecordStore(data_folder()))
     is_demo: bool = False
+    since: date = field(default_factory=date.today)  # when a file was last opened
     just_opened: tuple[Path, ...] = ()
     news: News = News.NONE
 

@@ -136,3 +136,4 @@ def test_accounts_can_be_mapped(tmp_path):
     assert reconcile(*GUIDE, "--called", call).exit_code == 1
     result = reconcile(*GUIDE, "--called", call, "--account", "ECL/7", "ptf01")
     assert (result.exit_code, result.of["ptf01"]["called_as"]) == (0, "ECL/7")
+    assert "has no effect" in reconcile(*GUIDE, "--called", call, "--account", "ECL/8", "ptf01").stderr

@@ -9,7 +9,7 @@ from comder_gui.readers.table_kinds import recognise
 from comder_gui.readers.tables.opening import open_file, open_sources
 from comder_gui.readers.tables.questions import QuestionError
 from tests.support.cases import CASES
-from tests.support.reading import said, write
+from tests.support.reading import said, warnings, write
 
 
 def read(folder, content):
@@ -72,6 +72,15 @@ def test_a_total_row_that_does_not_add_up_is_kept_and_warned_of(tmp_path):
         'ptf,total\nA,"1,020"\n',
         "Account,Foo,Bar\nA,10.5,11.5\n",
         "ptf,total,Other add-on\nA,10.5,1.5\n",
+        "Account,Daily margin,Total margin\nA,5.00,15.50\n",
+        "Account,Settlement,Total margin\nA,5.00,15.50\n",
+        "Account,Concentration %,Total margin\nA,5.00,15.50\n",
+        ",Previous day,Today\nAccount,Total margin,Amount due\nA,10.50,15.50\n",
+        "Account,Requirement,Cash,Securities,Total\nA,10.50,5.00,5.00,10.00\n",
+        "Account,Initial margin,Collateral,Margin call\nA,10.50,5.00,5.50\n",
+        "Account,Total margin,Collateral,Excess,D/C\nA,10.50,20.00,9.50,C\n",
+        "Compte;Marge veille;Marge totale;Variation\nA;10,50;11,50;1,00\n",
+        "Compte;Marge totale du jour\nA;676 091,26\nB;431 714,81\n",
     ],
 )
 def test_what_could_be_read_two_ways_raises_a_question(tmp_path, content):
@@ -88,3 +97,18 @@ def test_files_are_told_apart_by_their_content(tmp_path):
     for kind, paths in kinds.items():
         for expected in (POSITIONS, CALLED):
             assert {recognise(open_file(path), [], expected).kind for path in paths} == {kind}
+
+
+def test_an_account_with_a_word_for_total_in_its_name_is_not_skipped(tmp_path):
+    content = "ptf,total\nA,n/a\nCoop de la Somme,99.00\nTotal Energies,n/a\nGrand total,5.00\n"
+    assert list(totals(read(tmp_path, content))) == ["A", "Coop de la Somme", "Total Energies"]
+
+
+def test_a_credit_mark_is_not_lost(tmp_path):
+    assert totals(read(tmp_path, "Conto;Margine totale;D/A\nX;10,50;A\nY;1,50;D\n")) == {"X": -10.5, "Y": 1.5}
+    assert "marked as a credit" in read(tmp_path, "ptf,total,DR/CR\nX,-1.50,DR\nY,-2.50,CR\n").rows[1].fault
+
+
+@pytest.mark.parametrize("title", ["All amounts in USD", "In thousands", ",Previous day"])
+def test_a_title_that_puts_the_amounts_in_doubt_is_a_warning(tmp_path, title):
+    assert warnings(read(tmp_path, f"{title}\nAccount,Total margin\nA,10.50\n")) == ["how-read"]

@@ -72,3 +72,10 @@ def test_a_file_open_in_excel_is_left_as_it_was(tmp_path, monkeypatch):
     assert result.exit_code == 2
     assert "Close it if it is open in Excel" in result.stderr
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"yesterday's"]
+
+
+def test_the_summary_says_what_puts_a_match_in_doubt(tmp_path):
+    call = write_call(tmp_path, "ptf,total", "ptf01,700", header="Statement of 28/02/2024")
+    book = exported(tmp_path, "reconcile", *files_of("guide-example"), "--called", call, "--tolerance", "100")
+    assert "the call is dated 28/02/2024" in sheet_text(book["Summary"])
+    assert "2 not called. The tolerance is 100.00 EUR." in sheet_text(book["Summary"])

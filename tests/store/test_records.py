@@ -171,3 +171,11 @@ def test_a_newer_or_damaged_store_is_reported_and_left_untouched(store, damage, 
 def test_looking_at_the_history_makes_no_file(store):
     assert store.filings() == []
     assert not store.path.exists()
+
+
+def test_a_copy_of_a_signed_record_has_its_notes_and_not_a_later_drafts(store):
+    signed = store.sign(commented(store), "Back office")
+    later = store.keep(snapshot(ptf02=1.0))
+    store.save_note(later.filing, "ptf02", later.note_on("ptf02"), Note(comment="other"))
+    copy = store.keep(signed.snapshot, copying=signed.filing)
+    assert (copy.filing.revision, copy.note_on("ptf02")) == (3, ASKED)

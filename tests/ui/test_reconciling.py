@@ -1,5 +1,7 @@
 import json
 import shutil
+from dataclasses import replace
+from datetime import date
 
 import pytest
 from PySide6.QtCore import Qt
@@ -111,6 +113,9 @@ def test_totals_can_be_typed_down_the_column(app):
         app.settle()
     assert verdicts(app) == {"ptf01": "match", "ptf02": "above", "ptf03": "not-called"}
     assert '"12x" is not an amount' in app.window.failure.label.text()
+    restarted = Driver(app.qtbot, app.folder)
+    restarted.drop(*GUIDE)
+    assert verdicts(restarted) == verdicts(app)
 
 
 def test_a_typed_add_on_enters_our_total(app, tmp_path):
@@ -147,6 +152,8 @@ def test_the_sign_and_the_accounts_are_remembered(app, tmp_path):
     for _ in range(2):
         app.qtbot.keyClick(view.controls.sign, Qt.Key.Key_Down)
         app.settle()
+    app.click_row(view.verdicts, "ECL-1")
+    app.qtbot.keyClicks(view.details.comment, "whose?")
     app.click(view.unmapped.button)
     dialog = app.dialog(AccountsDialog)
     assert dialog.boxes["ECL-1"].currentText() == "ptf01"
@@ -155,6 +162,7 @@ def test_the_sign_and_the_accounts_are_remembered(app, tmp_path):
     tomorrow = Driver(app.qtbot, app.folder)
     reconciling(tomorrow, tmp_path, rows)
     assert verdicts(app) == verdicts(tomorrow) == {"ptf01": "match", "ptf02": "match", "ptf03": "break"}
+    assert tomorrow.window.desk.record.note_on("ptf01").comment == "whose?"
 
 
 def test_new_files_after_a_sign_off_make_a_new_revision(app, tmp_path, data_folder):
@@ -244,3 +252,20 @@ def test_a_dropped_unitary_file_is_checked_and_another_days_is_refused(app):
     assert not app.window.market.check.summary.isVisible()
     app.drop(published)
     assert "are of 7 Mar 2025" in app.window.failure.label.text()
+
+
+def test_another_days_archive_closes_the_call(app, tmp_path, data_folder):
+    app.drop(*files_of("market-day"), write_call(tmp_path, "ACC0001,1.00"))
+    app.drop(archive_of("futures-expiry-day"))
+    assert app.window.inputs.call_button.text().endswith("drop or choose…")
+    assert "7 Mar 2025, and is closed" in str(app.window.loader.workspace.notices[0])
+    assert [each.day for each in RecordStore(data_folder).filings()] == [date(2025, 3, 7)]
+
+
+def test_files_left_open_overnight_do_not_meet_the_mornings(app, tmp_path, data_folder):
+    reconciling(app, tmp_path)
+    loader = app.window.loader
+    loader.workspace = replace(loader.workspace, since=date(2024, 6, 22))
+    app.drop(write_call(tmp_path, "ptf03,70000"))
+    assert app.window.welcome.isVisible()
+    assert len(RecordStore(data_folder).filings()) == 1

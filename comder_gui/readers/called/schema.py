@@ -1,8 +1,8 @@
 """A statement of called margins, as the table reader needs it described."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from comder_gui.domain.calls import ADD_ONS, COMPONENTS, FIGURE_TITLES, TOTAL
+from comder_gui.domain.calls import ADD_ONS, COMPONENTS, FIGURE_TITLES, TOTAL, VARIATION
 from comder_gui.domain.wording import listed
 from comder_gui.readers.positions import vocabulary as positions
 from comder_gui.readers.positions.columns import ACCOUNT, CURRENCY
@@ -16,8 +16,11 @@ from comder_gui.readers.tables.vocabulary import Vocabulary
 DATE, MARK = "call_date", "debit_credit"
 
 _NAMES = Vocabulary("call-columns.toml")
-_NEVER = frozenset(_NAMES.word_list("of_something_else"))
-_ADD_ON_WORDS, _MARGIN_WORDS = (set(_NAMES.word_list(name)) for name in ("add_on_words", "margin_words"))
+NEVER = frozenset(_NAMES.word_list("of_something_else"))
+_ADD_ON_WORDS, _MARGIN_WORDS, _COVER_WORDS = (
+    set(_NAMES.word_list(f"{name}_words")) for name in ("add_on", "margin", "cover")
+)
+_PLAIN_TOTALS = {fold(name) for name in _NAMES.word_list("plain_totals")}
 _UNITS = ("eur", "euro", "euros")
 
 DEBIT, CREDIT = 1, -1
@@ -42,7 +45,7 @@ def _amount(key: str) -> Field:
         loose,
         Content.AMOUNT,
         _is_amount,
-        never=_NEVER,
+        never=NEVER,
         key_words=frozenset(_NAMES.words_for(key, "words")),
         other_words=frozenset([*_NAMES.words_for("add_on", "words"), "stress", *_UNITS]),
     )
@@ -57,7 +60,12 @@ _FIELDS = (
     _as_in_positions(ACCOUNT, _NAMES.words_for(ACCOUNT)),
     *map(_amount, (TOTAL, *COMPONENTS, *ADD_ONS)),
     Field(
-        MARK, "Debit or credit", ["d/c", "dr/cr", "debit/credit", "s/h"], [], Content.OTHER, lambda _: True
+        MARK,
+        "Debit or credit",
+        ["d/c", "dr/cr", "debit/credit", "s/h", "d/a"],
+        [],
+        Content.OTHER,
+        lambda _: True,
     ),
     _as_in_positions(CURRENCY),
     Field(
@@ -94,7 +102,10 @@ def _review(columns: Sequence[ColumnSample], contested: set[str]) -> tuple[list[
     if doubts or _lacking(set(found)):
         return found, doubts
     unused = [each for each, key in zip(columns, found, strict=True) if not key and each.mostly(_is_amount)]
-    return found, list(_about_amounts(columns[found.index(TOTAL)], unused))
+    used = {key: column for key, column in zip(found, columns, strict=True) if key}
+    if MARK in found and abs(found.index(MARK) - found.index(TOTAL)) > 1 and unused:
+        doubts.append(f"{used[MARK].name} may mark another amount than the total.")
+    return found, [*doubts, *_about_amounts(used[TOTAL], unused), *_about_names(used, unused)]
 
 
 def _could_be_accounts(column: ColumnSample) -> bool:
@@ -103,22 +114,38 @@ def _could_be_accounts(column: ColumnSample) -> bool:
 
 
 def _about_amounts(total: ColumnSample, unused: Sequence[ColumnSample]) -> Iterator[str]:
-    unknown = [each for each in unused if not each.is_familiar and not _NEVER & set(words(each.title))]
+    unknown = [each for each in unused if not each.is_familiar and not NEVER & set(words(each.title))]
     add_ons = [each for each in unknown if _ADD_ON_WORDS & set(words(each.title))]
     if add_ons:
         yield f"{listed([each.name for each in add_ons])} may be an add-on, but of no kind that we know."
-    is_named = fold(total.title) in _TOTAL_NAMES
-    rivals = [
-        each.name
-        for each in unknown
-        if each not in add_ons and (not is_named or _MARGIN_WORDS & set(words(each.title)))
-    ]
-    if rivals:
-        yield f"the total is taken from {total.name}, and {listed(rivals)} would not be used."
+    is_named = fold(total.title) in _TOTAL_NAMES - _PLAIN_TOTALS
+
+    def is_rival(each: ColumnSample) -> bool:
+        if each in unknown:
+            is_suspect = fold(total.title) not in _TOTAL_NAMES or _MARGIN_WORDS & set(words(each.title))
+            return bool(is_suspect) and each not in add_ons
+        if _COVER_WORDS & set(words(each.title)):
+            return not is_named
+        return TOTAL in CALLED.keys_named([each.title]) and each.cells != total.cells
+
+    if rivals := [each.name for each in unused if is_rival(each)]:
+        yield f"the total margin is taken from {total.name}, and {listed(rivals)} would not be used."
+
+
+def _about_names(used: Mapping[str, ColumnSample], unused: Sequence[ColumnSample]) -> Iterator[str]:
+    """'Daily margin' is no stress add-on, and taking it for one could make a wrong call match."""
+    for key in (key for key in ADD_ONS if key in used):
+        title = used[key].title
+        is_plain = key in ("liq", "conc") or {key, "stress", "risk", *_ADD_ON_WORDS} & set(words(title))
+        if "%" in title or not is_plain:
+            yield f"{used[key].name} may not be the {FIGURE_TITLES[key].lower()}."
+    has_other_day = any(NEVER & set(words(each.title)) - _COVER_WORDS for each in unused)
+    if VARIATION in used and fold(used[VARIATION].title) == "variation" and has_other_day:
+        yield f"{used[VARIATION].name} may be the day's change, and not the variation margin."
 
 
 def _is_telltale(keys: set[str]) -> bool:
-    return ACCOUNT in keys and bool(keys & {TOTAL, *COMPONENTS})
+    return ACCOUNT in keys and bool(keys & {TOTAL, *COMPONENTS, *ADD_ONS})
 
 
 CALLED = Schema("called margins", _FIELDS, _NAMES.word_list("irrelevant"), _is_telltale, _lacking, _review)

@@ -13,12 +13,12 @@ from comder_gui.domain.calls import (
 from comder_gui.domain.instruments import EUR
 from comder_gui.domain.problems import Cause, InputError, Problem, Severity
 from comder_gui.domain.wording import amount_text, counted, listed, quoted
-from comder_gui.readers.called.schema import CALLED, DATE, MARK, MARKS
+from comder_gui.readers.called.schema import CALLED, DATE, DEBIT, MARK, MARKS, NEVER
 from comder_gui.readers.positions.cells import read_currency, says_page, says_total
 from comder_gui.readers.positions.columns import ACCOUNT, CURRENCY
 from comder_gui.readers.positions.sections import account_in
 from comder_gui.readers.positions.table_reader import NO_ACCOUNT
-from comder_gui.readers.tables.document import Row, fold, is_error, text_of
+from comder_gui.readers.tables.document import Row, cell_at, fold, is_error, text_of, words
 from comder_gui.readers.tables.numbers import is_dash, is_number, read_number
 from comder_gui.readers.tables.questions import NO_ANSWERS, Answers, Source
 from comder_gui.readers.tables.reader import InputTable
@@ -74,6 +74,11 @@ class _TableReader:
         self._table, self._width = table, Width(table)
         self._keys = [key for key in FIGURE_TITLES if key in table.columns]
         self._overall = self._recent = _Sum()
+        self._has_negative_debits = any(
+            MARKS.get(fold(table.cell(row, MARK))) == DEBIT
+            and read_number(table.cell(row, TOTAL), table.decimal) < 0
+            for _, row in table.rows
+        )
         self.rows: list[CalledRow] = []
         self.problems: list[Problem] = []
         skipped: dict[str, list[tuple[int, Row]]] = {"title": [], "total": [], "text": []}
@@ -85,7 +90,7 @@ class _TableReader:
         for number, row in table.rows:
             if what := "text" if self._is_text(row) else self._take(number, row):
                 skipped[what].append((number, row))
-        self.problems += [*skipped_notes(table, skipped), *cut_off_warning(table), *self._scale_warning()]
+        self.problems += [*skipped_notes(table, skipped), *cut_off_warning(table), *_title_warnings(table)]
         self.dates = list(stated_dates(table, DATE, skipped["title"]))
 
     def _is_whole(self, row: Row) -> bool:
@@ -109,7 +114,8 @@ class _TableReader:
         called = self._read(number, row)
         total = called.figures[TOTAL]
         is_labelled = says_total(called.account) or called.account in (NO_ACCOUNT, "All")
-        if is_labelled and (self._overall.is_about(total) or self._recent.is_about(total)):
+        is_only_label = all(map(says_total, set(words(called.account)) - {"grand", "sub", "all"}))
+        if is_labelled and any(each.is_about(total, is_only_label) for each in (self._overall, self._recent)):
             self._recent = _Sum()
             return "total"
         if is_labelled and self._overall.count and not called.fault:
@@ -152,18 +158,35 @@ class _TableReader:
         mark, total = self._table.cell(row, MARK), called.figures[TOTAL]
         if total and fold(mark) not in MARKS:
             return _unusable(called, f"{quoted(mark)} is neither debit nor credit.")
+        if total < 0 and MARKS[fold(mark)] != DEBIT and self._has_negative_debits:
+            return _unusable(called, "it is marked as a credit, but has the sign of the debits.")
         if total <= 0:  # its sign already says it
             return called
         return replace(called, figures={**called.figures, TOTAL: total * MARKS[fold(mark)]})
 
-    def _scale_warning(self) -> Iterator[Problem]:
-        texts = [*self._table.titles, *(text_of(cell) for _, row in self._table.title_rows for cell in row)]
-        signs = ("keur", "k€", "thousands", "milliers", "migliaia", "tausend", "teur)", "'000")
-        if found := next((text for text in texts if any(sign in text.lower() for sign in signs)), ""):
-            message = f"{quoted(found)} speaks of thousands, but the amounts are read as whole euros."
-            yield Problem(
-                Severity.WARNING, Cause.HOW_READ, message, "Export them in euros.", self._table.label
+
+def _title_warnings(table: InputTable) -> Iterator[Problem]:
+    texts = [*table.titles, *(text_of(cell) for _, row in table.title_rows for cell in row)]
+    thousands = ("keur", "k€", "thousands", "milliers", "migliaia", "tausend", "teur)", "'000")
+    doubts = [
+        (
+            f"{quoted(text)} speaks of thousands, but the amounts are read as whole euros.",
+            "Export them in euros.",
+        )
+        for text in texts
+        if any(sign in text.lower() for sign in thousands)
+    ][:1]
+    doubts += [
+        (f"{quoted(text)} names another currency, but the amounts are read as euros.", "Check the statement.")
+        for text in texts[len(table.titles) :]
+        if {"usd", "gbp", "chf"} & set(words(text))
+    ][:1]
+    for _, row in table.title_rows[-1:]:
+        if NEVER & set(words(above := text_of(cell_at(row, table.columns[TOTAL])))):
+            doubts.append(
+                (f"the total is taken from under {quoted(above)}.", "Check that it is today's margin.")
             )
+    return (Problem(Severity.WARNING, Cause.HOW_READ, *doubt, table.label) for doubt in doubts)
 
 
 def _unusable(called: CalledRow, fault: str) -> CalledRow:
@@ -178,7 +201,7 @@ class _Sum:
     def plus(self, amount: float) -> "_Sum":
         return _Sum(self.value + amount, self.count + 1)
 
-    def is_about(self, amount: float) -> bool:
+    def is_about(self, amount: float, if_unknown: bool) -> bool:
         """Each row was rounded. With an unreadable row among them, the sum cannot be checked."""
-        is_unknown = math.isnan(self.value) or math.isnan(amount)
-        return self.count > 0 and (is_unknown or abs(amount - self.value) <= 0.005 * (self.count + 1))
+        gap = abs(amount - self.value)
+        return self.count > 0 and (if_unknown if math.isnan(gap) else gap <= 0.005 * (self.count + 1))

@@ -65,12 +65,13 @@ def _find_separator(text: str, score: HeaderScore) -> str:
     lines = list(islice(filter(str.strip, re.split(r"[\r\n]", text[:200_000])), 100))
     wordy = [line for line in lines if 5 * sum(map(str.isdigit, line)) < len(line)]  # could be a header
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    is_delimited = any(sum(sign in line for line in unquoted) > len(lines) / 2 for sign in "\t;|")
 
     def merit(separator: str) -> tuple[int, int]:
         pattern = " {2,}" if separator == _ALIGNED else re.escape(separator)
         named = max((score(re.split(pattern, line.strip(" "))[:200]) for line in wordy), default=0)
         if separator in (_ALIGNED, " ", ":"):  # common inside cells, so only a header speaks for them
-            return named if named > 1 else -1, 0
+            return named if named > 1 and not is_delimited else -1, 0
         return named if named > 1 else 0, sum(min(line.count(separator), 3) for line in unquoted)
 
     return max([*_SEPARATORS, _ALIGNED, " "], key=merit)
