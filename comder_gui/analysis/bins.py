@@ -1,6 +1,7 @@
 """Sorts scenario losses into the bars of a P&L histogram."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,9 +33,8 @@ def make_bins(losses: Floats, shortfall: Shortfall) -> Bins:
     width = round_step(max(span / min(max(2 * math.sqrt(len(pnl)), 16), 56), 0.01)) if span else 1.0
 
     def bin_of(values: Floats) -> NDArray[np.intp]:
-        return np.floor(values / width + 1e-9 * np.abs(values / width)).astype(
-            np.intp
-        )  # 1.999… is on the edge
+        widths = values / width
+        return np.floor(widths + 1e-9 * np.abs(widths)).astype(np.intp)  # 1.999… is on the edge
 
     first, last = int(bin_of(pnl).min()), int(bin_of(pnl).max())
 
@@ -59,3 +59,14 @@ def round_step(least: float) -> float:
     """The first of 1, 2, 2.5, 5, 10, 20 and so on that is no less."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(step * power for step in (1, 2, 2.5, 5, 10) if step * power >= least)
+
+
+def round_ticks(low: float, high: float, least_step: float) -> list[float]:
+    step = round_step(max(least_step, 0.01))
+    return [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def shared_bins(each_losses: Sequence[Floats]) -> tuple[Floats, list[NDArray[np.intp]]]:
+    """The edges, and each one's counts in them."""
+    edges = make_bins(np.concatenate([*each_losses, [0.0]]), Shortfall(0.0, (), ())).edges
+    return edges, [np.histogram(np.clip(-each, edges[0], edges[-1]), edges)[0] for each in each_losses]

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from comder_gui import APP_NAME, __version__
+from comder_gui.cli.compare import compare
 from comder_gui.cli.margin import margin
 from comder_gui.cli.output import UNUSABLE, tell
 from comder_gui.cli.reconcile import reconcile
@@ -27,7 +28,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[margin, reconcile, unitary, sample],
+    commands=[margin, reconcile, compare, unitary, sample],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name=APP_NAME)

@@ -27,17 +27,18 @@ DECIMAL_MARKS = {"point": POINT, "comma": COMMA}
 
 
 def book_arguments(command: Command) -> Command:
+    command = click.argument("positions", type=PATH, nargs=-1, required=True)(reading_options(command))
+    return click.argument("archive", type=PATH)(command)
+
+
+def reading_options(command: Command) -> Command:
     instead = "Use this saved mapping, not what the window remembers; may be repeated."
-    for add in reversed(
-        (
-            click.argument("archive", type=PATH),
-            click.argument("positions", type=PATH, nargs=-1, required=True),
-            click.option("--mapping", type=PATH, multiple=True, metavar="FILE", help=instead),
-            click.option(
-                "--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="Settles numbers such as 1,020."
-            ),
-            click.option("--sheet", multiple=True, metavar="NAME", help="A sheet to read; may be repeated."),
-        )
+    for add in (
+        click.option("--sheet", multiple=True, metavar="NAME", help="A sheet to read; may be repeated."),
+        click.option(
+            "--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="Settles numbers such as 1,020."
+        ),
+        click.option("--mapping", type=PATH, multiple=True, metavar="FILE", help=instead),
     ):
         command = add(command)
     return command

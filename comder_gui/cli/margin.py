@@ -4,11 +4,12 @@ from pathlib import Path
 
 import click
 
+from comder_gui.analysis.outlook import ASSUMPTIONS
 from comder_gui.cli.inputs import answers, book_arguments, mappings_from, margined
 from comder_gui.cli.output import Output, finish, output_options, say, tell
 from comder_gui.domain.wording import counted, day_text, listed
-from comder_gui.reports.margin_tables import RUN_TABLES
 from comder_gui.reports.record import Record, break_down, take_snapshot
+from comder_gui.reports.run_tables import RUN_TABLES
 
 
 @click.command()
@@ -31,13 +32,17 @@ def margin(
     run = book.run
     if output.is_for_people:
         say(f"Risk files of {day_text(run.risk.day)}. Amounts in EUR; credits are negative.")
+    is_whole = True
     if output.is_workbook:
-        breakdown = break_down(run, with_histograms=False)
+        breakdown = break_down(run, for_pdf=False)
         output.write_workbook(Record(take_snapshot(run, breakdown, book.input_files())))
     else:
-        output.write_table(RUN_TABLES[table](run))
+        output.write_table(shown := RUN_TABLES[table](run))
+        is_whole = table != "days-ahead" or not any(shown.incomplete)
+        if table == "days-ahead":
+            say(ASSUMPTIONS)
     if table != "problems":
         tell(run.problems)
     if names := [portfolio.name for portfolio in run.incomplete]:
         say(f"{counted(len(names), 'portfolio')} incomplete: {listed(names, 10)}.")
-    finish(run.problems)
+    finish(run.problems, is_whole)

@@ -1,7 +1,7 @@
 """Results to standard output or a file, messages to standard error, and the exit status."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
@@ -60,10 +60,8 @@ class Output:
 
     def write_table(self, table: Table, sheet: str = "", heading: str = "") -> None:
         """`sheet` names it in a workbook. `heading` goes above a readable table, or in its place."""
-        if self.out and self.is_workbook:
-            from comder_gui.reports.workbook import table_as_workbook  # its import would slow every run
-
-            save(self.out, table_as_workbook(sheet, table))
+        if self.is_workbook:
+            self.write_sheets({sheet: table})
             return
         text = FORMATS[self.form](table)
         if heading and self.is_for_people:
@@ -72,6 +70,12 @@ class Output:
             save(self.out, text.encode("utf-8", "replace"))
         else:
             click.echo(text, nl=False)
+
+    def write_sheets(self, sheets: Mapping[str, Table]) -> None:
+        from comder_gui.reports.workbook import tables_as_workbook  # its import would slow every run
+
+        assert self.out is not None
+        save(self.out, tables_as_workbook(sheets))
 
     def write_workbook(self, record: Record) -> None:
         from comder_gui.reports.workbook import as_workbook

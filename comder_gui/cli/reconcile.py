@@ -94,7 +94,7 @@ def reconcile(
     causes = _causes(book, result, previous) if table == "causes" or output.is_workbook else {}
     if output.is_workbook:
         inputs = [*book.input_files(), *hashed_sources(call.sources, Role.CALL)]
-        snapshot = take_snapshot(book.run, break_down(book.run, with_histograms=False), inputs, result)
+        snapshot = take_snapshot(book.run, break_down(book.run, for_pdf=False), inputs, result)
         output.write_workbook(Record(snapshot, causes))
     else:
         shown = problems_table(problems) if table == "problems" else _table(table, result, causes, output)

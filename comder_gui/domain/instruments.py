@@ -85,6 +85,12 @@ class Instrument:
         return day_text(self.maturity) if self.maturity else ""
 
     @cached_property
+    def place_in_lists(self) -> tuple[object, ...]:
+        """Futures, options, then deliveries; each by product and expiry."""
+        terms = (self.option_type, self.strike) if self.is_option else ()
+        return self.is_delivery, self.is_option, self.symbol, self.maturity or date.max, terms
+
+    @cached_property
     def name(self) -> str:
         """'EBM May-25', 'OBM Sep-25 C 230', or 'ESF 20 Mar 2025' where the month's rule is unknown."""
         parts = [self.symbol, self.term or self.key.instr_id]

@@ -9,7 +9,11 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 
 def day_text(day: date) -> str:
-    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+    return f"{short_day_text(day)} {day.year}"
+
+
+def short_day_text(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1]}"
 
 
 def moment_text(moment: datetime) -> str:

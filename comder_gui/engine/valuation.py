@@ -14,8 +14,8 @@ def value_position(risk: RiskData, position: Position, instrument: Instrument) -
     if instrument.is_option:
         mtm = mark_to_market(risk, Holding(instrument, lots))
     elif position.prev_price is not None and settles_daily(risk, position, instrument):
-        move = _settlement_price(risk, instrument) - position.prev_price
-        vm = -lots * move * instrument.multiplier * _rate(risk, instrument)
+        move = settlement_price(risk, instrument) - position.prev_price
+        vm = -lots * move * instrument.multiplier * current_rate(risk, instrument)
     if not (instrument.has_lapsed or instrument.is_delivery):
         delta = lots * instrument.delta if instrument.is_option else lots
     return ValuedPosition(position, instrument, True, mtm, vm, delta)
@@ -25,10 +25,10 @@ def mark_to_market(risk: RiskData, holding: Holding) -> float:
     instrument = holding.instrument
     if not instrument.is_option or instrument.has_lapsed:
         return 0.0
-    return -holding.lots * instrument.price * instrument.multiplier * _rate(risk, instrument)
+    return -holding.lots * instrument.price * instrument.multiplier * current_rate(risk, instrument)
 
 
-def _rate(risk: RiskData, instrument: Instrument) -> float:
+def current_rate(risk: RiskData, instrument: Instrument) -> float:
     """From rf03_STD, or from rf03_PD for a delivery whose currency has no live instrument left."""
     rate = rate_to_eur(risk, instrument.key.currency)
     return rate_to_eur(risk, instrument.key.currency, instrument.delivery_days) if math.isnan(rate) else rate
@@ -45,7 +45,7 @@ def _expires_today(risk: RiskData, instrument: Instrument) -> bool:
     return instrument.final is not None or instrument.maturity == risk.day
 
 
-def _settlement_price(risk: RiskData, instrument: Instrument) -> float:
+def settlement_price(risk: RiskData, instrument: Instrument) -> float:
     if instrument.final:
         return instrument.final.price
     if instrument.maturity == risk.day:

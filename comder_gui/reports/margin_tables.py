@@ -1,42 +1,14 @@
 """The tables of a margin run."""
 
-import math
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from operator import attrgetter
-from typing import Any, NamedTuple
 
-from comder_gui.domain.instruments import Key
 from comder_gui.domain.problems import Problem
-from comder_gui.domain.results import MarginRun, Portfolio, ProductGroup, Shortfall, ValuedPosition
-from comder_gui.domain.risk import RiskData
-from comder_gui.reports.table import PART_MEANING, Column, Kind, Table, build_table
-
-
-class Line(NamedTuple):
-    """Something in a portfolio; a cluster also has its group."""
-
-    portfolio: Portfolio
-    part: Any
-    group: ProductGroup | None = None
-
-
-class NetDelta(NamedTuple):
-    future: Key
-    name: str
-    futures: float
-    options: float
-    net: float
-
-
-def _text(key: str, title: str, path: str, meaning: str = "") -> Column[Line]:
-    return Column(key, title, attrgetter(path), Kind.TEXT, meaning)
-
-
-def _amount(key: str, title: str, path: str, meaning: str, summed: bool = False) -> Column[Line]:
-    return Column(key, title, attrgetter(path), Kind.AMOUNT, meaning, summed)
+from comder_gui.domain.results import Portfolio, Shortfall
+from comder_gui.reports.lines import Line, amount_column, lines_of, table_of, text_column
+from comder_gui.reports.table import Column, Kind, Table, build_table
 
 
 def _of_group(column: Column[Line]) -> Column[Line]:
@@ -48,50 +20,41 @@ def _of_group(column: Column[Line]) -> Column[Line]:
     return replace(column, value=value)
 
 
-def _table(columns: Sequence[Column[Line]], lines: Iterable[Line]) -> Table:
-    return build_table([_PORTFOLIO, *columns, _STATUS], lines, lambda line: not line.portfolio.complete)
-
-
-_PORTFOLIO = _text("ptf", "Portfolio", "portfolio.name", "The margin account (ptf).")
-_STATUS: Column[Line] = Column(
-    "status",
-    "Status",
-    lambda line: "ok" if line.portfolio.complete else "incomplete",
-    meaning="Incomplete: a position could not be margined and is left out, so this is not the margin.",
-)
 _ES = "the average of the worst losses"
 _SHORTFALLS = (
-    _amount("im_ordinary", "Ordinary ES", "part.ordinary.amount", f"IM (S): {_ES} in recent markets."),
-    _amount("im_stressed", "Stressed ES", "part.stressed.amount", f"IM (U): {_ES} in past crises."),
+    amount_column("im_ordinary", "Ordinary ES", "part.ordinary.amount", f"IM (S): {_ES} in recent markets."),
+    amount_column("im_stressed", "Stressed ES", "part.stressed.amount", f"IM (U): {_ES} in past crises."),
 )
-_WEIGHTED = _amount(
+_WEIGHTED = amount_column(
     "weighted", "Weighted mix", "part.blend.weighted", "ord_w x ordinary + stress_w x stressed."
 )
-_BLEND_BRANCH = _text(
+_BLEND_BRANCH = text_column(
     "blend_branch", "Set by", "part.blend.branch", "Which is larger: ordinary, or the weighted mix."
 )
-_MARGIN = _amount("margin", "Margin", "part.margin", "The initial margin of this line, in EUR.", summed=True)
+_MARGIN = amount_column(
+    "margin", "Margin", "part.margin", "The initial margin of this line, in EUR.", summed=True
+)
 _GROUP_FIGURES = (
-    _amount(
+    amount_column(
         "uim_ordinary",
         "Ordinary uIM",
         "part.ordinary_decorrelation.undiversified",
         "Sum of the clusters' ES.",
     ),
-    _amount(
+    amount_column(
         "uim_stressed",
         "Stressed uIM",
         "part.stressed_decorrelation.undiversified",
         "Sum of the clusters' ES.",
     ),
-    _amount("deco_ordinary", "Ordinary add-on", "part.ordinary_decorrelation.add_on", "DECO (S)."),
-    _amount("deco_stressed", "Stressed add-on", "part.stressed_decorrelation.add_on", "DECO (U)."),
+    amount_column("deco_ordinary", "Ordinary add-on", "part.ordinary_decorrelation.add_on", "DECO (S)."),
+    amount_column("deco_stressed", "Stressed add-on", "part.stressed_decorrelation.add_on", "DECO (U)."),
     _WEIGHTED,
     _BLEND_BRANCH,
     _MARGIN,
 )
 _HOLDING: tuple[Column[Line], ...] = (
-    _text("instrument", "Instrument", "part.name"),
+    text_column("instrument", "Instrument", "part.name"),
     Column("instr_id", "ISIN", lambda line: line.part.holdings[0].instrument.key.instr_id),
     Column("instr_curcy", "Currency", lambda line: line.part.holdings[0].instrument.key.currency),
     Column("n_contracts", "Lots", lambda line: line.part.holdings[0].lots, Kind.COUNT, "Short is negative."),
@@ -100,13 +63,13 @@ _FLOORED = (
     *_SHORTFALLS,
     _WEIGHTED,
     _BLEND_BRANCH,
-    _amount(
+    amount_column(
         "scenario_margin", "Scenario risk", "part.scenario_margin", "IM: what the scenarios alone would ask."
     ),
-    _amount(
+    amount_column(
         "floor", "Floor", "part.floor", "IMfloor: a share of the contracts' value, the least that is asked."
     ),
-    _text("branch", "Set by", "part.branch", "Which is larger: the scenario risk, or the floor."),
+    text_column("branch", "Set by", "part.branch", "Which is larger: the scenario risk, or the floor."),
     _MARGIN,
 )
 
@@ -133,19 +96,22 @@ def portfolios_table(portfolios: Sequence[Portfolio]) -> Table:
         ),
     }
     columns = [
-        _amount(key, title, f"part.{key}", meaning, True) for key, (title, meaning) in meanings.items()
+        amount_column(key, title, f"part.{key}", meaning, True) for key, (title, meaning) in meanings.items()
     ]
-    return _table(columns, (Line(portfolio, portfolio) for portfolio in portfolios))
+    return table_of(columns, (Line(portfolio, portfolio) for portfolio in portfolios))
 
 
 def groups_table(portfolios: Sequence[Portfolio]) -> Table:
-    columns = (_text("prod_group", "Product group", "part.name"), *_SHORTFALLS, *_GROUP_FIGURES)
-    return _table(columns, (line for line in _groups_and_clusters(portfolios) if not line.group))
+    columns = (text_column("prod_group", "Product group", "part.name"), *_SHORTFALLS, *_GROUP_FIGURES)
+    return table_of(columns, (line for line in _groups_and_clusters(portfolios) if not line.group))
 
 
 def clusters_table(portfolios: Sequence[Portfolio]) -> Table:
-    names = _text("prod_group", "Product group", "group.name"), _text("deco_code", "Cluster", "part.name")
-    return _table((*names, *_SHORTFALLS), (line for line in _groups_and_clusters(portfolios) if line.group))
+    names = (
+        text_column("prod_group", "Product group", "group.name"),
+        text_column("deco_code", "Cluster", "part.name"),
+    )
+    return table_of((*names, *_SHORTFALLS), (line for line in _groups_and_clusters(portfolios) if line.group))
 
 
 def group_outline_table(portfolios: Sequence[Portfolio]) -> Table:
@@ -154,11 +120,11 @@ def group_outline_table(portfolios: Sequence[Portfolio]) -> Table:
         "Positions offset within a product group (prod_group). A cluster (deco_code) is one commodity in it."
     )
     columns = (
-        _text("name", "Group and clusters", "part.name", meaning),
+        text_column("name", "Group and clusters", "part.name", meaning),
         *_SHORTFALLS,
         *map(_of_group, _GROUP_FIGURES),
     )
-    table = _table(columns, _groups_and_clusters(portfolios))
+    table = table_of(columns, _groups_and_clusters(portfolios))
     parents = accumulate((0 if line.group else row for row, line in enumerate(table.items)), max)
     return replace(table, parents=list(parents))
 
@@ -170,90 +136,19 @@ def _groups_and_clusters(portfolios: Sequence[Portfolio]) -> Iterator[Line]:
             yield from (Line(portfolio, cluster, group) for cluster in group.clusters)
 
 
-def _lines(portfolios: Sequence[Portfolio], parts: Callable[[Portfolio], Iterable[object]]) -> Iterator[Line]:
-    return (Line(portfolio, part) for portfolio in portfolios for part in parts(portfolio))
-
-
 def near_expiry_table(portfolios: Sequence[Portfolio]) -> Table:
     rising: tuple[Column[Line], ...] = (
         Column("days_to_expiry", "Days left", attrgetter("part.days_to_expiry"), Kind.COUNT, "Market days."),
         Column("increasing_pct", "Rising share", attrgetter("part.rising_share"), Kind.SHARE),
     )
-    return _table((*_HOLDING, *rising, *_FLOORED), _lines(portfolios, attrgetter("near_expiry")))
+    return table_of((*_HOLDING, *rising, *_FLOORED), lines_of(portfolios, attrgetter("near_expiry")))
 
 
 def deliveries_table(portfolios: Sequence[Portfolio]) -> Table:
-    instruction = _text("di", "Instruction", "part.position.di", "di: each is margined alone, never netted.")
-    return _table((instruction, *_HOLDING, *_FLOORED), _lines(portfolios, attrgetter("deliveries")))
-
-
-def positions_table(portfolios: Sequence[Portfolio]) -> Table:
-    columns: tuple[Column[Line], ...] = (
-        Column("instrument", "Instrument", lambda line: _instrument_name(line.part)),
-        Column("instr_id", "ISIN", lambda line: _key(line.part).instr_id),
-        Column("instr_curcy", "Currency", lambda line: _key(line.part).currency),
-        Column("n_contracts", "Lots", attrgetter("part.position.lots"), Kind.COUNT, "Short is negative."),
-        Column("prev_price", "Previous price", attrgetter("part.position.prev_price"), Kind.NUMBER),
-        _text("di", "Instruction", "part.position.di"),
-        Column(
-            "sub_ptf",
-            "Part",
-            lambda line: _part(line.part),
-            meaning=PART_MEANING,
-        ),
-        _amount("mtm", "Option value", "part.mtm", "MtM: a bought option is a credit, shown negative."),
-        _amount("vm", "Variation", "part.vm", "VM: the loss since the previous price; a gain is negative."),
-        Column(
-            "delta",
-            "Delta",
-            attrgetter("part.delta"),
-            Kind.DELTA,
-            "The equivalent lots of the future (rf07).",
-        ),
-        _text("file", "File", "part.position.file"),
-        Column("row", "Row", attrgetter("part.position.row"), Kind.COUNT, "The row in the positions file."),
+    instruction = text_column(
+        "di", "Instruction", "part.position.di", "di: each is margined alone, never netted."
     )
-    lines = _lines(portfolios, attrgetter("positions"))
-    return build_table([_PORTFOLIO, *columns, _STATUS], lines, lambda line: not line.part.included)
-
-
-def _key(row: ValuedPosition) -> Key:
-    return row.instrument.key if row.instrument else Key(*row.position.reference[:2])
-
-
-def _instrument_name(row: ValuedPosition) -> str:
-    return row.instrument.name if row.instrument else row.position.reference.product or "unknown"
-
-
-def _part(row: ValuedPosition) -> str:
-    return row.instrument.sub_portfolio.value if row.instrument and row.included else "left out"
-
-
-def deltas_table(risk: RiskData, portfolios: Sequence[Portfolio]) -> Table:
-    columns: tuple[Column[Line], ...] = (
-        _text("instrument", "Future", "part.name"),
-        _text("instr_id", "ISIN", "part.future.instr_id"),
-        Column(
-            "futures", "Futures", attrgetter("part.futures"), Kind.COUNT, "Net lots of the future itself."
-        ),
-        Column(
-            "options", "Options", attrgetter("part.options"), Kind.DELTA, "Lots x delta of the options on it."
-        ),
-        Column(
-            "delta", "Net delta", attrgetter("part.net"), Kind.DELTA, "Blank if rf07 lacks an option's delta."
-        ),
-    )
-    return _table(columns, _lines(portfolios, lambda portfolio: _net_deltas(risk, portfolio)))
-
-
-def _net_deltas(risk: RiskData, portfolio: Portfolio) -> Iterator[NetDelta]:
-    legs: dict[Key, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
-    for row in portfolio.positions:
-        if (held := row.instrument) and row.included and not (held.is_delivery or held.has_lapsed):
-            legs[held.underlying or held.key][held.is_option].append(row.delta)
-    for key in sorted(legs):
-        futures, options = map(math.fsum, legs[key])
-        yield NetDelta(key, risk.name_of(key), futures, options, futures + options)
+    return table_of((instruction, *_HOLDING, *_FLOORED), lines_of(portfolios, attrgetter("deliveries")))
 
 
 def tail_table(shortfall: Shortfall) -> Table:
@@ -278,27 +173,3 @@ def problems_table(problems: Sequence[Problem]) -> Table:
         Column("remedy", "What to do", attrgetter("remedy")),
     )
     return build_table(columns, problems)
-
-
-TABLE_TITLES = {
-    "portfolios": "Portfolios",
-    "groups": "Product groups",
-    "clusters": "Clusters",
-    "near-expiry": "Near expiry",
-    "deliveries": "Deliveries",
-    "positions": "Positions",
-    "deltas": "Net delta",
-    "parameters": "Model parameters",
-    "scenarios": "Scenarios",
-    "percentages": "Near-expiry and delivery percentages",
-}
-RUN_TABLES: dict[str, Callable[[MarginRun], Table]] = {
-    "portfolios": lambda run: portfolios_table(run.portfolios),
-    "groups": lambda run: groups_table(run.portfolios),
-    "clusters": lambda run: clusters_table(run.portfolios),
-    "near-expiry": lambda run: near_expiry_table(run.portfolios),
-    "deliveries": lambda run: deliveries_table(run.portfolios),
-    "positions": lambda run: positions_table(run.portfolios),
-    "deltas": lambda run: deltas_table(run.risk, run.portfolios),
-    "problems": lambda run: problems_table(run.problems),
-}

@@ -1,22 +1,30 @@
 """All that a report shows. It holds no risk files, so a stored record is as good as a fresh one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
 
 from comder_gui import __version__
 from comder_gui.analysis.distributions import Distributions, distributions_of
+from comder_gui.analysis.outlook import outlooks_of, rises_in
+from comder_gui.analysis.trace.portfolio import Trace
+from comder_gui.domain.book import Book, Position, Reference
 from comder_gui.domain.calls import Tolerance, Typed
-from comder_gui.domain.problems import Problem
+from comder_gui.domain.instruments import SubPortfolio
+from comder_gui.domain.problems import Cause, Problem, Severity
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.domain.records import Filing, InputFile, Note
-from comder_gui.domain.results import MarginRun
+from comder_gui.domain.results import MarginRun, Portfolio
+from comder_gui.domain.steps import StepLine, outline
 from comder_gui.domain.verdicts import AccountVerdict, LikelyCause, Reconciliation, Verdict, summarise
 from comder_gui.domain.wording import counted
 from comder_gui.engine.losses import LossModels
 from comder_gui.reports import market_tables
-from comder_gui.reports.margin_tables import RUN_TABLES, problems_table
+from comder_gui.reports.margin_tables import problems_table
+from comder_gui.reports.outlook_tables import days_ahead_table, rises_table
+from comder_gui.reports.position_tables import positions_table
+from comder_gui.reports.run_tables import RUN_TABLES, TABLE_TITLES
 from comder_gui.reports.table import Table
 
 MOST_HISTOGRAMS = 12  # for each portfolio
@@ -28,6 +36,7 @@ class Breakdown:
 
     tables: Mapping[str, Table]
     histograms: Mapping[str, Sequence[Distributions]] = field(default_factory=dict)  # largest margin first
+    traces: Mapping[str, Sequence[StepLine]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,17 +84,28 @@ class Record:
         return self.notes.get(ptf, Note())
 
 
-def break_down(run: MarginRun, with_histograms: bool, progress: Progress = unobserved) -> Breakdown:
-    tables = {name: make(run) for name, make in RUN_TABLES.items() if name != "problems"}
-    tables["parameters"] = market_tables.parameters_table(run.risk)
-    tables["scenarios"] = market_tables.scenario_sets_table(run.risk)
-    tables["percentages"] = market_tables.percentages_table(run.risk)
-    histograms, models = {}, LossModels(run.risk)
-    for done, portfolio in enumerate(run.portfolios if with_histograms else ()):
-        progress("Preparing the record", done / len(run.portfolios))
+def break_down(run: MarginRun, for_pdf: bool, progress: Progress = unobserved) -> Breakdown:
+    def each_portfolio(start: float) -> Iterator[Portfolio]:
+        for done, portfolio in enumerate(run.portfolios):
+            progress("Preparing the record", start + done / len(run.portfolios) / 2)
+            yield portfolio
+
+    models, outlooks = LossModels(run.risk), outlooks_of(run, progress)
+    made = {
+        "positions": positions_table(models, each_portfolio(0.0)),
+        "days-ahead": days_ahead_table(outlooks),
+        "rises": rises_table(rises_in(outlooks)),
+        "parameters": market_tables.parameters_table(run.risk),
+        "scenarios": market_tables.scenario_sets_table(run.risk),
+        "percentages": market_tables.percentages_table(run.risk),
+    }
+    histograms, traces = {}, {}
+    for portfolio in each_portfolio(0.5) if for_pdf else ():
         largest = islice(sorted(portfolio.components, key=lambda each: -each.margin), MOST_HISTOGRAMS)
         histograms[portfolio.name] = [distributions_of(models, component) for component in largest]
-    return Breakdown(tables, histograms)
+        traces[portfolio.name] = [*outline([Trace(models, portfolio).total()], brief=True)]
+    tables = {name: made[name] if name in made else RUN_TABLES[name](run) for name in TABLE_TITLES}
+    return Breakdown(tables, histograms, traces)
 
 
 def take_snapshot(
@@ -105,3 +125,17 @@ def take_snapshot(
 def all_problems(run: MarginRun, reconciliation: Reconciliation | None) -> list[Problem]:
     problems = [*run.problems, *(reconciliation.problems if reconciliation else ())]
     return sorted(problems, key=lambda problem: problem.severity.rank)
+
+
+def book_in(snapshot: Snapshot) -> Book:
+    """The positions that were margined. A portfolio that was incomplete stays so."""
+    tables = snapshot.breakdown.tables
+    rows = tables["positions"].where("sub_ptf", *map(str, SubPortfolio)).frame
+    cells = zip(*(rows[key] for key in ("ptf", "instr_id", "instr_curcy", "n_contracts")), strict=True)
+    positions = [Position(ptf, Reference(isin, currency), int(lots)) for ptf, isin, currency, lots in cells]
+    incomplete = tables["portfolios"].where("status", "incomplete").frame["ptf"]
+    problems = (
+        Problem(Severity.ERROR, Cause.BAD_ROW, f"{ptf} is incomplete in the record.", ptf=ptf)
+        for ptf in incomplete
+    )
+    return Book(positions, tuple(problems))

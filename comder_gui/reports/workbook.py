@@ -9,12 +9,15 @@ from typing import Any
 import xlsxwriter
 
 from comder_gui import APP_NAME
+from comder_gui.analysis.comparison import Comparison
+from comder_gui.analysis.outlook import ASSUMPTIONS
 from comder_gui.domain.problems import Cause, InputError
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.reports import call_tables, summary
+from comder_gui.reports.comparison_tables import comparison_sheets
 from comder_gui.reports.formats import FOR_PEOPLE
-from comder_gui.reports.margin_tables import TABLE_TITLES
 from comder_gui.reports.record import Record
+from comder_gui.reports.run_tables import TABLE_TITLES
 from comder_gui.reports.table import Kind, Table
 
 _MOST_ROWS, _MOST_CHARACTERS, _WIDEST = 1_048_576, 32_767, 70
@@ -34,11 +37,13 @@ _VERDICT_COLUMNS = (
 )  # fmt: skip
 
 
-def as_workbook(record: Record, progress: Progress = unobserved) -> bytes:
+def as_workbook(
+    record: Record, progress: Progress = unobserved, comparison: Comparison | None = None
+) -> bytes:
     snapshot = record.snapshot
     writer = _Writer(summary.title_of(snapshot), progress)
     _summary_sheet(writer, record)
-    for title, table in _sheets(record):
+    for title, table in _sheets(record, comparison):
         writer.add_table_sheet(title, table)
     tables = snapshot.breakdown.tables
     inputs = {"Files": call_tables.inputs_table(snapshot.inputs)}
@@ -47,13 +52,14 @@ def as_workbook(record: Record, progress: Progress = unobserved) -> bytes:
     return writer.finish()
 
 
-def table_as_workbook(title: str, table: Table) -> bytes:
-    writer = _Writer(title, unobserved)
-    writer.add_table_sheet(title, table)
+def tables_as_workbook(sheets: Mapping[str, Table]) -> bytes:
+    writer = _Writer(next(iter(sheets)), unobserved)
+    for title, table in sheets.items():
+        writer.add_table_sheet(title, table)
     return writer.finish()
 
 
-def _sheets(record: Record) -> Iterator[tuple[str, Table]]:
+def _sheets(record: Record, comparison: Comparison | None) -> Iterator[tuple[str, Table]]:
     snapshot = record.snapshot
     if snapshot.verdicts:
         yield "Verdicts", call_tables.annotated_verdicts_table(record).select(*_VERDICT_COLUMNS)
@@ -63,6 +69,8 @@ def _sheets(record: Record) -> Iterator[tuple[str, Table]]:
     for name, table in snapshot.breakdown.tables.items():
         if "ptf" in table.frame:
             yield TABLE_TITLES[name], table
+    if comparison:
+        yield from comparison_sheets(comparison).items()
     yield "Problems", snapshot.problems
 
 
@@ -83,6 +91,7 @@ def _summary_sheet(writer: "_Writer", record: Record) -> None:
     table = summary.by_verdict_table(snapshot) if snapshot.verdicts else portfolios.totalled()
     widths = writer.table(sheet, row + 2, table)
     writer.paragraph(sheet, row + len(table.items) + 4, summary.CONVENTIONS, font_color="#5F6368")
+    writer.paragraph(sheet, row + len(table.items) + 5, f"Days ahead: {ASSUMPTIONS}", font_color="#5F6368")
     for at, width in enumerate(widths):
         sheet.set_column(at, at, max(width, 16))
 

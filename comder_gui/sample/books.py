@@ -2,11 +2,12 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count, islice
 
 from comder_gui.domain.instruments import Instrument, SubPortfolio
 from comder_gui.domain.results import Holding
+from comder_gui.sample.market import previous_price
 
 Row = tuple[str, str, str, int, float | str, str]
 Trade = Callable[[], list[Holding]]
@@ -111,9 +112,8 @@ class _Desk:
             holdings += self._random.choice(trades)()
         for instrument, lots in islice(holdings, size):
             is_live_future = not (instrument.is_option or instrument.is_delivery)
-            yesterday = instrument.price + random.Random(instrument.key.instr_id).randint(-10, 10) / 4
             di = f"DI-{next(instructions)}" if instrument.is_delivery else ""
-            yield name, *instrument.key, lots, yesterday if is_live_future else "", di
+            yield name, *instrument.key, lots, previous_price(instrument) if is_live_future else "", di
 
 
 def sample_book(
@@ -122,3 +122,12 @@ def sample_book(
     desk = _Desk(instruments, seed)
     for number in range(portfolios):
         yield from desk.account(number, rows_each)
+
+
+def book_of_day_before(today: Iterable[Row]) -> Iterator[Row]:
+    """Before the day's trades. One account has since been opened, and one closed."""
+    for at, (name, isin, currency, lots, _, di) in enumerate(today):
+        if name == "FEED-01" and at % 4 == 0:
+            yield "TRADER-01", isin, currency, -lots, "", di
+        if name != "SPREADS-01" and (di or at % 13 != 5):
+            yield name, isin, currency, lots + (10 if at % 11 == 2 and not di else 0), "", di

@@ -14,12 +14,11 @@ from comder_gui.domain.problems import Cause, InputError
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.domain.results import MarginRun
 from comder_gui.domain.risk import Floats, Member
-from comder_gui.sample.books import COLUMNS, sample_book
+from comder_gui.sample.books import COLUMNS, Row, book_of_day_before, sample_book
 from comder_gui.sample.calls import sample_call
 from comder_gui.sample.market import DAY, HOLDING_PERIOD, SampleMarket
 
-ARCHIVE_NAME = f"COMDER_{DAY:%Y%m%d}233015.zip"
-POSITIONS_NAME, CALL_NAME = "positions.csv", "called.csv"
+_POSITIONS_NAME, CALL_NAME, _DAY_BEFORE = "positions.csv", "called.csv", "previous"
 _CALLED_FIGURES = ("total", "liq", "conc")
 _SYNTHETIC = b"Synthetic data. Not published by Euronext."
 
@@ -38,19 +37,38 @@ def write_sample(
     folder: Path, size: Size, seed: int = 1, progress: Progress = unobserved
 ) -> tuple[Path, Path]:
     """Returns the archive and the positions file."""
-    archive, positions = folder / ARCHIVE_NAME, folder / POSITIONS_NAME
-    _refuse_to_overwrite_real_files(archive, positions)
+    _refuse_to_overwrite_real_files(folder, DAY)
     market = SampleMarket(size.options, seed)
+    return _write(
+        folder, market, sample_book(market.instruments, size.portfolios, size.rows_each, seed), progress
+    )
+
+
+def write_day_before(
+    folder: Path, size: Size, seed: int = 1, progress: Progress = unobserved
+) -> tuple[Path, Path]:
+    """Into a folder within that of `write_sample`."""
+    today = SampleMarket(size.options, seed)
+    market, rows = today.day_before(), sample_book(today.instruments, size.portfolios, size.rows_each, seed)
+    _refuse_to_overwrite_real_files(folder / _DAY_BEFORE, market.day)
+    return _write(folder / _DAY_BEFORE, market, book_of_day_before(rows), progress)
+
+
+def _paths(folder: Path, day: date) -> tuple[Path, Path]:
+    return folder / f"COMDER_{_stamp(day)}233015.zip", folder / _POSITIONS_NAME
+
+
+def _write(folder: Path, market: SampleMarket, rows: Iterable[Row], progress: Progress) -> tuple[Path, Path]:
+    day, (archive, positions) = market.day, _paths(folder, market.day)
     folder.mkdir(parents=True, exist_ok=True)
     with ZipFile(archive, "w") as zipped:
         zipped.comment = _SYNTHETIC
         for member, lines in _members(market, progress).items():
-            entry = ZipInfo(f"COMDER_{DAY:%Y%m%d}_{member}.csv", (DAY.year, DAY.month, DAY.day, 23, 30, 14))
+            entry = ZipInfo(f"COMDER_{_stamp(day)}_{member}.csv", (day.year, day.month, day.day, 23, 30, 14))
             entry.compress_type = ZIP_DEFLATED
             with io.TextIOWrapper(zipped.open(entry, "w", force_zip64=True), "ascii", newline="") as text:
                 text.writelines(f"{line}\n" for line in lines)
     with positions.open("w", encoding="utf-8", newline="") as text:
-        rows = sample_book(market.instruments, size.portfolios, size.rows_each, seed)
         csv.writer(text, lineterminator="\n").writerows([COLUMNS, *rows])
     return archive, positions
 
@@ -65,8 +83,9 @@ def write_call(run: MarginRun, folder: Path) -> Path:
     return folder / CALL_NAME
 
 
-def _refuse_to_overwrite_real_files(archive: Path, positions: Path) -> None:
+def _refuse_to_overwrite_real_files(folder: Path, day: date) -> None:
     """Only an earlier sample is replaced: these are names that a user's own files may well have."""
+    archive, positions = _paths(folder, day)
     if is_zipfile(archive):
         with ZipFile(archive) as earlier:
             if earlier.comment == _SYNTHETIC:
@@ -79,7 +98,7 @@ def _refuse_to_overwrite_real_files(archive: Path, positions: Path) -> None:
 
 
 def _members(market: SampleMarket, progress: Progress) -> dict[Member, Iterable[str]]:
-    stamps = [("C", _stamp(DAY))]
+    stamps = [("C", _stamp(market.day))]
     stamps += [("S", _stamp(day)) for day in market.scenarios.ordinary]
     stamps += [("U", _stamp(day)) for day in market.scenarios.stressed]
 
@@ -99,7 +118,7 @@ def _members(market: SampleMarket, progress: Progress) -> dict[Member, Iterable[
     return {
         Member.PARAMETERS: [
             "ord_cl,stress_cl,deco,ord_w,stress_w,hp,sub",
-            f"0.995,0.995,0.8,0.75,0.25,{HOLDING_PERIOD},{HOLDING_PERIOD}",
+            _joined(0.995, 0.995, 0.8, *market.weights, HOLDING_PERIOD, HOLDING_PERIOD),
         ],
         Member.PERCENTAGES: [
             "symbol_code,instr_curcy,pos_sign,extra_pct,margin_pct,fee_pct",

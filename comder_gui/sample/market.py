@@ -1,8 +1,10 @@
 """An invented market with the contracts, calendar and parameters of the real one."""
 
+import copy
 import math
+import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import count, islice
 
@@ -14,6 +16,7 @@ from comder_gui.domain.risk import Floats, Scenarios
 DAY = date(2025, 3, 7)  # a Friday, one market day before March wheat expires
 HOLDING_PERIOD = 2
 _STRESSED_VOLATILITY = 1.7
+_CALMER = 0.96  # the moves of the day before, against those of today
 _HOLIDAYS = ((1, 1), (5, 1), (12, 25), (12, 26))
 
 
@@ -50,11 +53,16 @@ def market_days(start: date, step: int = 1) -> Iterator[date]:
     return (day for day in days if day.weekday() < 5 and (day.month, day.day) not in _HOLIDAYS)
 
 
+def previous_price(future: Instrument) -> float:
+    return future.price + random.Random(future.key.instr_id).randint(-10, 10) / 4
+
+
 class SampleMarket:
     """Instruments and their scenario prices. The same seed gives the same market."""
 
     def __init__(self, options: int, seed: int) -> None:
         self._random = np.random.default_rng(seed)
+        self.day, self.weights = DAY, (0.75, 0.25)
         self.scenarios = Scenarios(
             tuple(islice(market_days(DAY, -1), 1280)), tuple(islice(market_days(date(2022, 9, 30), -1), 320))
         )
@@ -71,13 +79,35 @@ class SampleMarket:
         """Today's price, then the price in each scenario."""
         if not instrument.is_option:
             return self._paths[instrument.key]
-        assert instrument.underlying is not None
-        assert instrument.maturity is not None
-        values, _ = self._black(
-            instrument.underlying, instrument.maturity, instrument.option_type, instrument.strike
-        )
+        values, _ = self._black(instrument)
         values[0] = instrument.price
         return values
+
+    def day_before(self) -> "SampleMarket":
+        """With the previous prices, one scenario older, and other weights."""
+
+        def older(values: Floats) -> Floats:
+            end = 1 + len(self.scenarios.ordinary)
+            return np.concatenate([values[:1], np.roll(values[1:end], -1), values[end:]])
+
+        before = copy.copy(self)
+        before.day, before.weights = next(islice(market_days(DAY, -1), 1, None)), (0.8, 0.2)
+        before.calendar = (before.day, *self.calendar[:-1])
+        before.scenarios = replace(self.scenarios, ordinary=tuple(islice(market_days(before.day, -1), 1280)))
+        before.dollar, before.instruments, before._paths = older(self.dollar), [], {}
+        before._volatility = {key: older(values) for key, values in self._volatility.items()}
+        for each in self.instruments:
+            if each.is_option:
+                before.instruments.append(before._priced(each))
+            else:
+                moves = older(self._paths[each.key]) - each.price
+                before._paths[each.key] = previous_price(each) + moves * _CALMER
+                before.instruments.append(replace(each, price=previous_price(each)))
+        return before
+
+    def _priced(self, option: Instrument) -> Instrument:
+        values, delta = self._black(option, scenarios=0)
+        return replace(option, price=max(round(float(values[0]), 2), 0.01), delta=round(delta, 6))
 
     def _shocks(self) -> Floats:
         """Fat-tailed moves of unit variance, larger when stressed. The first, for today, is none."""
@@ -137,34 +167,19 @@ class SampleMarket:
             spacing = next((step for step in (5.0, 2.5, 1.0, 0.5) if step * share < future.price), 0.25)
             for index in range(share):
                 strike = (round(future.price / spacing) + index // 2 - share // 4) * spacing
-                kind = "CP"[index % 2]
-                values, delta = self._black(future.key, expiry, kind, strike, scenarios=0)
-                self.instruments.append(
-                    Instrument(
-                        self._next_key(EUR),
-                        SubPortfolio.ORDINARY,
-                        product.option,
-                        "O",
-                        expiry,
-                        product.multiplier,
-                        settlement="P",
-                        option_type=kind,
-                        strike=strike,
-                        underlying=future.key,
-                        cluster=future.cluster,
-                        product_group=future.product_group,
-                        price=max(round(float(values[0]), 2), 0.01),
-                        delta=round(delta, 6),
-                    )
-                )
+                terms = product.option, "O", expiry, product.multiplier, "P", "CP"[index % 2], strike
+                grouping = future.key, future.cluster, future.product_group
+                option = Instrument(self._next_key(EUR), SubPortfolio.ORDINARY, *terms, *grouping)
+                self.instruments.append(self._priced(option))
 
-    def _black(
-        self, future: Key, expiry: date, kind: str, strike: float, scenarios: int | None = None
-    ) -> tuple[Floats, float]:
+    def _black(self, option: Instrument, scenarios: int | None = None) -> tuple[Floats, float]:
         """Black's option prices with no discounting, and today's delta."""
+        future, expiry, kind, strike = option.underlying, option.maturity, option.option_type, option.strike
+        assert future is not None
+        assert expiry is not None
         wanted = slice(None if scenarios is None else scenarios + 1)
         forward = self._paths[future][wanted]
-        spread = self._volatility[future][wanted] * math.sqrt((expiry - DAY).days / 365)
+        spread = self._volatility[future][wanted] * math.sqrt((expiry - self.day).days / 365)
         distance, sign = np.log(forward / strike) / spread + spread / 2, 1 if kind == "C" else -1
         delta = sign * _normal_share(sign * distance)
         values = forward * delta - sign * strike * _normal_share(sign * (distance - spread))

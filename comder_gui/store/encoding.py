@@ -18,6 +18,7 @@ from comder_gui.analysis.bins import Bins
 from comder_gui.analysis.distributions import Distributions
 from comder_gui.domain.records import InputFile
 from comder_gui.domain.results import Shortfall
+from comder_gui.domain.steps import StepLine
 from comder_gui.domain.verdicts import AccountVerdict, CauseKind, LikelyCause, Verdict
 from comder_gui.reports.record import Breakdown, Snapshot
 from comder_gui.reports.table import Column, Kind, Table, build_table
@@ -40,6 +41,7 @@ def encode(snapshot: Snapshot) -> bytes:
         "problems": _table(snapshot.problems),
         "tables": {name: _table(table) for name, table in snapshot.breakdown.tables.items()},
         "histograms": {ptf: [*map(_pair, pairs)] for ptf, pairs in snapshot.breakdown.histograms.items()},
+        "traces": snapshot.breakdown.traces,
     }
     return zlib.compress(json.dumps(content, separators=(",", ":"), allow_nan=False).encode(), 3)
 
@@ -52,6 +54,7 @@ def decode(content: bytes, day: date, app_version: str, inputs: Sequence[InputFi
     breakdown = Breakdown(
         {name: _read_table(table) for name, table in stored["tables"].items()},
         {ptf: [*map(_read_pair, pairs)] for ptf, pairs in stored["histograms"].items()},
+        {ptf: [StepLine(*line) for line in lines] for ptf, lines in stored["traces"].items()},
     )
     return Snapshot(
         day,

@@ -26,7 +26,7 @@ from comder_gui.reports.formats import printable
 from comder_gui.reports.record import Record
 from comder_gui.ui.call_models import CallPanel, verdict_text
 from comder_gui.ui.table_view import TablePanel
-from comder_gui.ui.theme import bold, plain_label, with_tip
+from comder_gui.ui.theme import bold, colours, plain_label, with_tip
 
 _STATES = {
     State.OPEN: ("&Open", "Still to be looked into. An open break is carried to the next day."),
@@ -38,9 +38,11 @@ _POSITION_COLUMNS = ("instrument", "instr_id", "n_contracts", "di", "file", "row
 
 class AccountDetails(QSplitter):
     note_changed = Signal(str, object)
+    trace_wanted = Signal(str)
 
     def __init__(self) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=8)
+        self.setObjectName("account")
         self._shown: tuple[object, str] = None, ""
         self._html = ""
         self.heading = plain_label(font=bold(1.1))
@@ -56,6 +58,7 @@ class AccountDetails(QSplitter):
         self.inputs = TablePanel("Input files", fills_last=True)
         self.tabs = QTabWidget(documentMode=True)
         self._lay_out()
+        self.findings.anchorClicked.connect(self._want_trace)
         self.comment.textChanged.connect(self._announce)
         self.states.idClicked.connect(self._announce)
 
@@ -87,8 +90,9 @@ class AccountDetails(QSplitter):
         self.setSizes([5400, 4600])
 
     def show_account(
-        self, record: Record, account: AccountVerdict, past: Background, is_searching: bool
+        self, record: Record, account: AccountVerdict, past: Background, is_searching: bool, is_open: bool
     ) -> None:
+        """`is_open` if the record is of the open files, so that the Margins tab has the account."""
         is_same_account = self._shown[1] == account.ptf
         if self._shown != (record.snapshot, account.ptf):
             self._shown = record.snapshot, account.ptf
@@ -101,6 +105,8 @@ class AccountDetails(QSplitter):
             self.inputs.set_table(call_tables.inputs_table(record.snapshot.inputs))
         self.heading.setText(f"{printable(account.ptf)}:  {verdict_text(account.verdict)}")
         html = _findings(record, account, past, is_searching)
+        if is_open and account.ours:
+            html += f"<p><a href='trace' style='color:{colours().link.name()}'>How our figure is made</a></p>"
         if html != self._html:  # setting it again would lose scrolling and selection
             self._html = html
             self.findings.setHtml(html)
@@ -116,6 +122,9 @@ class AccountDetails(QSplitter):
         self.states.button(list(_STATES).index(note.state)).setChecked(True)
         for button in self.states.buttons():
             button.setEnabled(not is_signed)
+
+    def _want_trace(self) -> None:
+        self.trace_wanted.emit(self._shown[1])
 
     def _announce(self) -> None:
         self.note_changed.emit(

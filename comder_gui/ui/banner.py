@@ -16,11 +16,15 @@ class Banner(QWidget):
         self.label.setMinimumWidth(100)  # a long path must not widen the window
         self.button = QPushButton(button, self)
         self.button.setVisible(bool(button))
-        layout = QHBoxLayout(self)
+        self._row = layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 3, 8, 3)
         layout.addWidget(self.label, 1)
         layout.addWidget(self.button)
         self.hide()
+
+    def add_button(self, title: str) -> QPushButton:
+        self._row.addWidget(button := QPushButton(title))
+        return button
 
     def announce(self, text: str, is_error: bool = True) -> None:
         """With no text, the banner goes away."""

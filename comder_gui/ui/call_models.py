@@ -101,7 +101,7 @@ class CallPanel(TablePanel):
 
     def __init__(self, name: str, key_of: Callable[[Any], object]) -> None:
         super().__init__(name, model_type=CallModel, fills_last=True)
-        self._key_of = key_of
+        self._key_of, self.view.typing_column = key_of, CALLED
         self.view.setItemDelegate(delegate := _AmountDelegate(self))
         delegate.closeEditor.connect(self._move_on)
         self.model.entered.connect(self._take)
@@ -137,7 +137,7 @@ class CallPanel(TablePanel):
             self.typed.emit(item, amount)
 
     def _called_cell(self, row: int) -> Index:
-        return self.model.index(row, [column.key for column in self.model.table.columns].index(CALLED))
+        return self.model.index(row, self.model.section_of(CALLED))
 
     def _move_on(self, _editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         below = self.view.currentIndex().row() + 1
@@ -150,9 +150,6 @@ class CallPanel(TablePanel):
         is_press = isinstance(event, QKeyEvent) and event.type() is QEvent.Type.KeyPress
         if is_press and self.model.is_editable and self.view.currentIndex().isValid():
             assert isinstance(event, QKeyEvent)
-            cell = self._called_cell(self.view.currentIndex().row())
             if event.matches(QKeySequence.StandardKey.Delete):
-                return self.model.setData(cell, "")
-            if event.key() == Qt.Key.Key_F2 or (event.text() and event.text() in "0123456789-(.,"):
-                self.view.setCurrentIndex(cell)
+                return self.model.setData(self._called_cell(self.view.currentIndex().row()), "")
         return False

@@ -1,5 +1,6 @@
 """A component's ordinary and stressed histograms, each with its tail listed beside it."""
 
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPoint, QRect, Qt, Signal
@@ -20,7 +21,6 @@ from PySide6.QtWidgets import (
 from comder_gui.analysis.distributions import distributions_of
 from comder_gui.domain.problems import InputError
 from comder_gui.domain.results import Component
-from comder_gui.domain.risk import RiskData
 from comder_gui.engine.losses import LossModels
 from comder_gui.reports.margin_tables import tail_table
 from comder_gui.reports.saving import save
@@ -33,6 +33,7 @@ _IMAGE_SCALE = 2
 
 class DistributionsPanel(QWidget):
     failed = Signal(object)
+    tail_date_chosen = Signal(str, object)  # which shortfall, and the date
 
     def __init__(self) -> None:
         super().__init__()
@@ -57,6 +58,7 @@ class DistributionsPanel(QWidget):
         for row, (histogram, tail) in enumerate(zip(self.histograms, self.tails, strict=True)):
             self.log_scale.toggled.connect(histogram.set_logarithmic)
             tail.setFixedWidth(self.fontMetrics().horizontalAdvance("30 Sep 2022 10,000,000.00") + 44)
+            tail.cell_chosen.connect(self._announce_date)
             grid.addWidget(histogram, row, 0)
             grid.addWidget(tail, row, 1)
             grid.setRowStretch(row, 1)
@@ -76,16 +78,19 @@ class DistributionsPanel(QWidget):
         layout.addLayout(bar)
         layout.addWidget(self._pages, 1)
 
-    def show_component(self, risk: RiskData, component: Component, title: str, caption: str) -> None:
+    def show_component(self, models: LossModels, component: Component, title: str, caption: str) -> None:
         """`caption` heads a copied image, which has no window around it to say whose it is."""
         self._caption = caption
         self._show_page(self._plots, title)
-        pair = distributions_of(LossModels(risk), component)
+        pair = distributions_of(models, component)
         for histogram, tail, bins, shortfall in zip(
             self.histograms, self.tails, pair.bins, pair.shortfalls, strict=True
         ):
             histogram.show_bins(bins, shortfall, pair.floor, pair.reach)
             tail.set_table(tail_table(shortfall))
+
+    def _announce_date(self, row: tuple[date, float]) -> None:
+        self.tail_date_chosen.emit("im_stressed" if self.sender() is self.tails[1] else "im_ordinary", row[0])
 
     def show_nothing(self, why: str) -> None:
         self._nothing.setText(why)

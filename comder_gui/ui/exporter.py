@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
+from comder_gui.analysis.comparison import Comparison
 from comder_gui.domain.problems import Cause, InputError
 from comder_gui.domain.progress import Progress
 from comder_gui.reports.call_tables import annotated_verdicts_table
@@ -32,6 +33,7 @@ class Subject:
     record: Record | None
     workspace: Workspace
     ptf: str
+    comparison: Comparison | None = None
 
     @property
     def file_name(self) -> str:
@@ -46,7 +48,7 @@ class Subject:
         if self.record:
             return self.record
         assert run is not None
-        breakdown = break_down(run, with_histograms=True, progress=progress)
+        breakdown = break_down(run, for_pdf=True, progress=progress)
         return Record(take_snapshot(run, breakdown, self.workspace.inputs, None, self.workspace.is_demo))
 
 
@@ -59,14 +61,21 @@ def _main_table(record: Record) -> Table:
 class _Format:
     title: str
     ending: str
-    write: Callable[[Record, str, Progress], bytes]
+    write: Callable[[Record, Subject, Progress], bytes]
     is_of_one_account: bool = False
 
 
 _FORMATS = (
-    _Format("&Excel Workbook", "xlsx", lambda record, _, progress: as_workbook(record, progress)),
+    _Format(
+        "&Excel Workbook", "xlsx", lambda record, of, progress: as_workbook(record, progress, of.comparison)
+    ),
     _Format("&PDF of All Accounts", "pdf", lambda record, _, progress: as_pdf(record, "", progress)),
-    _Format("PDF of the &Selected Account", "pdf", as_pdf, is_of_one_account=True),
+    _Format(
+        "PDF of the &Selected Account",
+        "pdf",
+        lambda record, of, progress: as_pdf(record, of.ptf, progress),
+        is_of_one_account=True,
+    ),
     # Without a byte-order mark Excel reads a CSV file in the system's code page.
     _Format("&CSV", "csv", lambda record, *_: as_csv(_main_table(record)).encode("utf-8-sig", "replace")),
     _Format("&JSON", "json", lambda record, *_: as_json(_main_table(record)).encode("utf-8", "replace")),
@@ -123,7 +132,7 @@ def _write(subject: Subject, form: _Format, path: Path, progress: Progress) -> P
             raise InputError(
                 Cause.UNWRITABLE_FILE, str(path), "the file already exists.", "Choose it, to replace it."
             )
-    content = form.write(subject.as_record(progress), subject.ptf, progress)
+    content = form.write(subject.as_record(progress), subject, progress)
     progress("Saving", 1.0)
     save(path, content)
     return path

@@ -42,6 +42,16 @@ def amount(value: float) -> str:
     return shown(value, Kind.AMOUNT)
 
 
+def signed_amount(value: float) -> str:
+    return f"{'+' * (value >= 0.005)}{amount(value)}"
+
+
+def exact_number(value: float) -> str:
+    """With all the decimals that a risk file gives, so that a sum can be checked with it."""
+    decimals = len(f"{value:.9f}".rstrip("0").partition(".")[2])
+    return _locale(True).toString(round(float(value), decimals) + 0.0, "f", decimals)
+
+
 def typed_amount(text: str) -> float | None:
     """In any usual notation. The locale settles only one such as 1,020."""
     value = read_number(text.strip(), QLocale().decimalPoint())

@@ -6,35 +6,27 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QMouseEvent, QPalette, QWheelEvent
+from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from comder_gui.analysis.bins import Bins, bar_heights, round_step
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.wording import plural
 from comder_gui.reports.table import Kind
+from comder_gui.ui.chart import Chart
 from comder_gui.ui.formatting import amount, shown, tooltip
 from comder_gui.ui.theme import bold, colours
 
 _MARKS_BAND = 14  # pixels under the baseline
+_ACROSS = "◀ Loss &nbsp;&nbsp;&nbsp; P&amp;L in EUR &nbsp;&nbsp;&nbsp; Gain ▶"
 _LINES = {"Floor": Qt.PenStyle.DashDotLine, "ES": Qt.PenStyle.SolidLine, "Tail cut-off": Qt.PenStyle.DashLine}
 
 
-class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type information
-    """Its items are made once and reused: Qt items dropped by the garbage collector can crash it."""
-
+class Histogram(Chart):
     def __init__(self, name: str) -> None:
+        super().__init__(f"{name} P&L histogram", right_margin=26)
         self._shown: tuple[Bins, Shortfall, dict[str, float], tuple[float, float]] | None = None
-        self._logarithmic = True
-        self._name = name
-        super().__init__(enableMenu=False)
-        self.setAccessibleName(f"{name} P&L histogram")
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumSize(300, 130)
-        plot = self.getPlotItem()
-        plot.setMouseEnabled(False, False)
-        plot.hideButtons()
-        plot.layout.setContentsMargins(2, 0, 26, 2)
+        self._logarithmic, self._name, plot = True, name, self.getPlotItem()
         self.bars, self.tail_bars = (pg.BarGraphItem(x0=[0], x1=[1], height=[0]) for _ in range(2))
         self.marks = pg.ScatterPlotItem(symbol="t1", size=9)
         self._baseline = pg.InfiniteLine(0, angle=0)
@@ -44,7 +36,6 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
             plot.addItem(item)
         for label in self.labels.values():
             plot.addItem(label)
-        plot.getViewBox().sigResized.connect(self._fit_to_size)
 
     def show_bins(self, bins: Bins, shortfall: Shortfall, floor: float, reach: tuple[float, float]) -> None:
         """`reach` is the range of P&L to show, which the two histograms share."""
@@ -53,19 +44,17 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
         if shortfall.cut_off is not None:
             lines["Tail cut-off"] = shortfall.cut_off
         self._shown = bins, shortfall, lines, reach
-        self._draw()
+        self.redraw()
 
     def set_logarithmic(self, logarithmic: bool) -> None:
         self._logarithmic = logarithmic
-        self._draw()
+        self.redraw()
 
-    def _draw(self) -> None:
+    def draw(self) -> None:
         if self._shown is None:
             return
-        bins, shortfall, lines, (low, high) = self._shown
-        palette, theme, plot = self.palette(), colours(), self.getPlotItem()
-        text, base = palette.color(QPalette.ColorRole.Text), palette.color(QPalette.ColorRole.Base)
-        self.setBackground(base)
+        bins, shortfall, lines, (low, _) = self._shown
+        theme, text, base = colours(), self.ink, self.paper
         tallest = max(int(bins.counts.max()), 2)
         for bars, counts, colour in (
             (self.bars, bins.counts, theme.bars),
@@ -85,14 +74,8 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
             self._draw_line(name, lines.get(name), -low, colour, style)
         scenarios = _scenarios(bins.counts.sum())
         in_tail = f"▲ {len(shortfall.losses)} in the tail" if shortfall.losses else "no losses"
-        plot.setTitle(
-            f"<b>{self._name}</b>: {scenarios}, {in_tail}", color=text, size=f"{self.font().pointSizeF()}pt"
-        )
-        plot.titleLabel.setMaximumHeight(self.fontMetrics().height() + 8)
-        plot.layout.setRowFixedHeight(0, self.fontMetrics().height() + 8)
-        self._draw_axes(tallest, text)
-        plot.setRange(xRange=(low, high), padding=0)
-        self._fit_to_size()
+        self.set_heading(f"<b>{self._name}</b>: {scenarios}, {in_tail}")
+        self._draw_axes(tallest)
 
     def _draw_line(
         self, name: str, loss: float | None, reach: float, colour: QColor, style: Qt.PenStyle
@@ -103,47 +86,32 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
         if loss is not None:
             line.setPos(-loss)
             line.setPen(pg.mkPen(colour, width=2 if name == "ES" else 1, style=style))
-            label.fill = pg.mkBrush(self.palette().color(QPalette.ColorRole.Base))
+            label.fill = pg.mkBrush(self.paper)
             label.setFont(bold() if name != "Tail cut-off" else self.font())
             label.textItem.document().setDocumentMargin(1)
             text = f"{name} {amount(loss)}"
             label.setText(text if loss <= reach else f"◀ {text}, off the scale", color=colour)
 
-    def _draw_axes(self, tallest: int, colour: QColor) -> None:
+    def _draw_axes(self, tallest: int) -> None:
         if self._logarithmic:
             counts = [10**power for power in range(int(math.log10(tallest)) + 1)]
         else:
             counts = list(range(0, tallest + 1, math.ceil(round_step(tallest / 4))))
-        plot = self.getPlotItem()
-        left, bottom = plot.getAxis("left"), plot.getAxis("bottom")
         heights = bar_heights(counts, tallest, self._logarithmic).tolist()
-        left.setTicks(
-            [[(height, shown(count, Kind.COUNT)) for height, count in zip(heights, counts, strict=True)]]
+        self.left.setTicks(
+            [[(at, shown(count, Kind.COUNT)) for at, count in zip(heights, counts, strict=True)]]
         )
-        left.setWidth(self.fontMetrics().horizontalAdvance("1,000") + self.fontMetrics().height() + 8)
-        titles = {
-            left: "Scenarios",
-            bottom: "◀ Loss &nbsp;&nbsp;&nbsp; P&amp;L in EUR &nbsp;&nbsp;&nbsp; Gain ▶",
-        }
-        for axis, title in titles.items():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(hideOverlappingLabels=40)
-            axis.setPen(colours().muted)
-            axis.setTextPen(colour)
-            axis.setLabel(title, color=colour.name())
+        self.left.setWidth(self.fontMetrics().horizontalAdvance("1,000") + self.fontMetrics().height() + 8)
+        self.left.setLabel("Scenarios", color=self.ink.name())
+        self.bottom.setLabel(_ACROSS, color=self.ink.name())
 
-    def _fit_to_size(self) -> None:
+    def fit_to_size(self) -> None:
         """Lays out what is measured in pixels: the ticks, the labels above the bars and the marks below."""
         if self._shown is None:
             return
         _, shortfall, lines, (low, high) = self._shown
         plot, metrics = self.getPlotItem(), QFontMetrics(bold())
-        euros_a_pixel = (high - low) / max(plot.getViewBox().width(), 1)
-        room = metrics.horizontalAdvance(shown(-max(-low, high), Kind.COUNT)) + 16
-        step = round_step(max(room * euros_a_pixel, 0.01))
-        ticks = [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
-        plot.getAxis("bottom").setTicks([[(tick, shown(tick, Kind.NUMBER)) for tick in ticks]])
-
+        euros_a_pixel = self.show_euros_across(low, high)
         widths = {
             name: (self.labels[name].textItem.boundingRect().width() + 6) * euros_a_pixel for name in lines
         }
@@ -186,14 +154,6 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type i
             self._show_tip(event.pos())
             return True
         return bool(super().viewportEvent(event))
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() is QEvent.Type.PaletteChange:
-            self._draw()
 
 
 def _scenarios(count: Any) -> str:

@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
-    QGridLayout,
     QHBoxLayout,
     QMessageBox,
     QPushButton,
@@ -32,6 +31,7 @@ from comder_gui.ui.desk import Desk
 from comder_gui.ui.history_plot import HistoryPlot
 from comder_gui.ui.invitation import Invitation
 from comder_gui.ui.jobs import Runner
+from comder_gui.ui.layouts import quarters
 from comder_gui.ui.loader import Loader
 from comder_gui.ui.table_view import TablePanel
 from comder_gui.ui.theme import bold, label_for, plain_label
@@ -90,21 +90,11 @@ class HistoryView(QWidget):
         account.addWidget(label_for(self.account, "&Account:"))
         account.addWidget(self.account)
         account.addStretch()
-        grid = QGridLayout(content := QWidget())
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.addLayout(days, 0, 0)
-        grid.addWidget(plain_label("Open breaks, carried forward", bold()), 0, 1)
+        breaks = QHBoxLayout()
+        breaks.addWidget(plain_label("Open breaks, carried forward", bold()))
+        grid = quarters((days, breaks), (self.days, self.breaks), (self.plot, self.account_days), 54)
         grid.addLayout(account, 2, 0)
-        for widget, row, column in (
-            (self.days, 1, 0),
-            (self.breaks, 1, 1),
-            (self.plot, 3, 0),
-            (self.account_days, 3, 1),
-        ):
-            grid.addWidget(widget, row, column)
-        for at, (row, share) in enumerate(((1, 54), (3, 46))):
-            grid.setRowStretch(row, 100 - share)
-            grid.setColumnStretch(at, share)
+        (content := QWidget()).setLayout(grid)
         self._pages = QStackedWidget()
         self._empty = Invitation(
             "No records yet", "Each reconciliation is kept here, and reopens without its files."

@@ -1,6 +1,7 @@
 """The window: takes files in, hands them to the loader, and shows what comes back."""
 
 from collections.abc import Callable
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
@@ -19,7 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from comder_gui import APP_NAME
-from comder_gui.domain.calls import Terms
+from comder_gui.analysis.outlook import Rise, rises_in
+from comder_gui.analysis.trace.portfolio import path_to_figure
+from comder_gui.domain.calls import TOTAL, Terms
 from comder_gui.domain.problems import InputError, Problem, Severity
 from comder_gui.domain.verdicts import Verdict
 from comder_gui.domain.wording import counted, day_text, listed
@@ -29,6 +32,7 @@ from comder_gui.reports.saving import save
 from comder_gui.ui import recording
 from comder_gui.ui.banner import Banner
 from comder_gui.ui.call_controls import remembered_tolerance
+from comder_gui.ui.compare_view import CompareView
 from comder_gui.ui.desk import Desk
 from comder_gui.ui.exporter import Exporter, Subject
 from comder_gui.ui.history_view import HistoryView
@@ -37,9 +41,11 @@ from comder_gui.ui.loader import Loader
 from comder_gui.ui.margins_view import MarginsView
 from comder_gui.ui.market_view import MarketView
 from comder_gui.ui.opener import Opener, local_files
+from comder_gui.ui.outlook_view import OutlookView
 from comder_gui.ui.problems_view import ProblemsView
 from comder_gui.ui.reconcile_view import ReconcileView
 from comder_gui.ui.welcome import Welcome
+from comder_gui.ui.what_if.view import WhatIfView
 from comder_gui.ui.workspace import News, Workspace
 
 Keys = QKeySequence.StandardKey
@@ -61,6 +67,8 @@ class MainWindow(QMainWindow):
         self.margins, self.market, self.problems = MarginsView(), MarketView(), ProblemsView()
         self.reconcile = ReconcileView(self.loader, self.desk, settings)
         self.history = HistoryView(self.loader, self.desk)
+        self.compare = CompareView(self.loader, self.opener.recent.paths)
+        self.what_if, self.outlook = WhatIfView(), OutlookView()
         self._lay_out()
         self._add_menus()
         self._connect()
@@ -81,6 +89,9 @@ class MainWindow(QMainWindow):
         self.tabs.tabBar().setExpanding(False)
         self.tabs.addTab(self._first_tab, "Margins")
         self.tabs.addTab(self.reconcile, "Reconcile")
+        self.tabs.addTab(self.compare, "Day on day")
+        self.tabs.addTab(self.what_if, "What-if")
+        self.tabs.addTab(self.outlook, "Days ahead")
         self.tabs.addTab(self.history, "History")
         self.tabs.addTab(self.market, "Market data")
         self.tabs.addTab(self.problems, "Problems")
@@ -109,6 +120,9 @@ class MainWindow(QMainWindow):
         file.addSeparator()
         _add(file, "&Quit", self.close, QKeySequence("Ctrl+Q")).setMenuRole(QAction.MenuRole.QuitRole)
         edit = self.menuBar().addMenu("&Edit")
+        _add(edit, "&Undo", partial(self._forward, "undo"), Keys.Undo)
+        _add(edit, "&Redo", partial(self._forward, "redo"), Keys.Redo)
+        edit.addSeparator()
         _add(edit, "&Copy", self._copy, Keys.Copy)
         _add(edit, "&Paste", self._paste, Keys.Paste)
         _add(edit, "Paste and &Add Positions", self.opener.paste_and_add, QKeySequence("Ctrl+Shift+V"))
@@ -139,6 +153,12 @@ class MainWindow(QMainWindow):
         self.problems.portfolio_wanted.connect(self._go_to_position)
         self.margins.distributions.failed.connect(self._show_failure)
         self.history.account_wanted.connect(self._want_account)
+        for button in (self.compare.choose_button, self.compare.invitation.buttons[0]):
+            button.clicked.connect(self.opener.choose_earlier)
+        for view in (self.margins, self.outlook):
+            view.roll_wanted.connect(self._try_roll)
+        self.margins.outlook_wanted.connect(self._go_to_outlook)
+        self.reconcile.details.trace_wanted.connect(self._go_to_portfolio)
 
     def _show(self, workspace: Workspace) -> None:
         before, self._shown = self._shown, workspace
@@ -156,7 +176,10 @@ class MainWindow(QMainWindow):
         self.welcome.show_workspace(workspace)
         self._first_tab.setCurrentWidget(self.margins if run else self.welcome)
         if run and run is not before.run:
-            self.margins.show_run(run, workspace.is_demo)
+            self.margins.show_run(run, rises_in(workspace.outlooks), workspace.is_demo)
+            self.outlook.show_outlooks(workspace.outlooks)
+        self.compare.show_workspace(workspace)
+        self.what_if.show_workspace(workspace)
         if market:
             self.market.show_market(market, workspace.check)
         self._show_problems(workspace)
@@ -168,7 +191,10 @@ class MainWindow(QMainWindow):
         title = f"Reconcile ({unmatched:,})" if unmatched else "Reconcile ✓" if verdicts else "Reconcile"
         self.tabs.setTabText(self.tabs.indexOf(self.reconcile), title)
         self.tabs.setTabEnabled(self.tabs.indexOf(self.reconcile), bool(workspace.run or workspace.reopened))
-        self.tabs.setTabEnabled(self.tabs.indexOf(self.market), workspace.market is not None)
+        for view in (self.market, self.what_if):
+            self.tabs.setTabEnabled(self.tabs.indexOf(view), workspace.market is not None)
+        for other in (self.compare, self.outlook):
+            self.tabs.setTabEnabled(self.tabs.indexOf(other), workspace.run is not None)
         if workspace.news is News.VERDICTS:
             self.tabs.setCurrentWidget(self.reconcile)
         elif workspace.news is News.CHECK:
@@ -208,9 +234,36 @@ class MainWindow(QMainWindow):
         self.desk.refresh()
         workspace, line = self.loader.workspace, self.margins.portfolios.current_item()
         if workspace.run and self.tabs.currentWidget() not in (self.reconcile, self.history):
-            return Subject(self.desk.open_record(), workspace, line.portfolio.name if line else "")
+            return Subject(
+                self.desk.open_record(), workspace, line.portfolio.name if line else "", workspace.comparison
+            )
         has_any = workspace.run or self.desk.record
-        return Subject(self.desk.record, workspace, self.reconcile.current_account) if has_any else None
+        comparison = None if workspace.reopened else workspace.comparison
+        return (
+            Subject(self.desk.record, workspace, self.reconcile.current_account, comparison)
+            if has_any
+            else None
+        )
+
+    def _try_roll(self, rise: Rise) -> None:
+        self.tabs.setCurrentWidget(self.what_if)
+        self.what_if.try_roll(rise)
+
+    def _go_to_outlook(self, ptf: str) -> None:
+        self.tabs.setCurrentWidget(self.outlook)
+        self.outlook.select(ptf)
+
+    def _go_to_portfolio(self, ptf: str) -> None:
+        self.tabs.setCurrentWidget(self._first_tab)
+        self.margins.select(ptf)
+        self.margins.trace.show_path(path_to_figure(TOTAL))
+
+    def _forward(self, command: str) -> None:
+        """To the text being edited, or else to the tab."""
+        for target in (QApplication.focusWidget(), self.tabs.currentWidget()):
+            if hasattr(target, command):
+                getattr(target, command)()
+                return
 
     def _want_account(self, ptf: str) -> None:
         self._account_wanted = ptf
@@ -243,7 +296,9 @@ class MainWindow(QMainWindow):
 
     def _paste(self) -> None:
         is_reconciling = self.tabs.currentWidget() is self.reconcile
-        if not (is_reconciling and self.reconcile.paste_amount()):
+        if self.tabs.currentWidget() is self.what_if:
+            self.what_if.paste()
+        elif not (is_reconciling and self.reconcile.paste_amount()):
             self.opener.paste(CALLED if is_reconciling else POSITIONS)
 
     def _focus_filter(self) -> None:
@@ -268,8 +323,11 @@ class MainWindow(QMainWindow):
         if paths := local_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
-            is_on_call = self.childAt(event.position().toPoint()) is self.inputs.call_button
-            self.opener.open_files(paths, CALLED if is_on_call else POSITIONS)
+            target = self.childAt(event.position().toPoint())
+            if target and self.compare.isAncestorOf(target):
+                self.opener.open_earlier(paths)
+            else:
+                self.opener.open_files(paths, CALLED if target is self.inputs.call_button else POSITIONS)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -1,11 +1,13 @@
 """The Market data tab: what the day's risk files hold."""
 
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from comder_gui.analysis.unitary_check import UnitaryCheck
 from comder_gui.domain.wording import counted, day_text
 from comder_gui.reports import market_tables
 from comder_gui.ui.banner import Banner
+from comder_gui.ui.layouts import split
 from comder_gui.ui.table_view import TablePanel, filter_box
 from comder_gui.ui.theme import bold, plain_label
 from comder_gui.ui.unitary_panel import UnitaryPanel
@@ -54,11 +56,7 @@ class MarketView(QWidget):
         right.addWidget(self.gaps)
         right.addWidget(self.tabs, 1)
 
-        splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
-        splitter.addWidget(facts)
-        splitter.addWidget(lists)
-        splitter.setSizes([3400, 6600])
-        QHBoxLayout(self).addWidget(splitter)
+        QHBoxLayout(self).addWidget(split("market", Qt.Orientation.Horizontal, {facts: 34, lists: 66}))
 
     def show_market(self, market: Market, check: UnitaryCheck | None) -> None:
         self.check.show_check(check)

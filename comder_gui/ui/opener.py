@@ -14,14 +14,13 @@ from comder_gui.readers.tables.questions import QuestionError, Source
 from comder_gui.readers.tables.schema import Schema
 from comder_gui.readers.unitary import UNITARY
 from comder_gui.store.mappings import remember
-from comder_gui.ui import opening
+from comder_gui.ui import comparing, opening
 from comder_gui.ui.demo import open_demo
 from comder_gui.ui.import_dialog import ImportDialog
 from comder_gui.ui.jobs import describe_failure
 from comder_gui.ui.loader import Loader
-from comder_gui.ui.opening import AnswerNeededError
 from comder_gui.ui.recent import RecentMenu
-from comder_gui.ui.workspace import Change, Workspace
+from comder_gui.ui.workspace import AnswerNeededError, Change, Workspace
 
 _FILE_TYPES = "Archives and tables (*.zip *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
@@ -45,6 +44,16 @@ class Opener(QObject):
     def open_files(self, paths: Sequence[Path], expected: Schema = POSITIONS, added: bool = False) -> None:
         """`expected` is what a table is taken for if its content leaves that open."""
         self._submit(partial(opening.open_files, paths, expected, added))
+
+    def open_earlier(self, paths: Sequence[Path]) -> None:
+        if self._loader.workspace.is_demo:  # real files close the demo, wherever they are dropped
+            self.open_files(paths)
+        else:
+            self._submit(partial(comparing.open_earlier, paths))
+
+    def choose_earlier(self) -> None:
+        if paths := self._ask_paths("Open an Earlier Day's Risk Files and Positions"):
+            self.open_earlier(paths)
 
     def open_demo(self) -> None:
         self._demo_folders.append(QTemporaryDir())
@@ -73,10 +82,14 @@ class Opener(QObject):
         self._ask(source, None, lambda answer: partial(opening.read_again, answer))
 
     def _choose(self, title: str, expected: Schema, added: bool = False) -> None:
+        if paths := self._ask_paths(title):
+            self.open_files(paths, expected, added)
+
+    def _ask_paths(self, title: str) -> list[Path]:
         folder = next((str(path.parent) for path in self.recent.paths()), "")
-        names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, _FILE_TYPES)
-        if names:
-            self.open_files([Path(name) for name in names], expected, added)
+        return [
+            Path(name) for name in QFileDialog.getOpenFileNames(self._window, title, folder, _FILE_TYPES)[0]
+        ]
 
     def paste(self, expected: Schema, added: bool = False) -> None:
         content = QApplication.clipboard().mimeData()

@@ -1,12 +1,13 @@
 """The changes that bring files and pasted cells into the workspace."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 
+from comder_gui.analysis.outlook import outlooks_of
 from comder_gui.analysis.unitary_check import check_unitary
 from comder_gui.domain.calls import Terms
 from comder_gui.domain.problems import Cause, InputError, Problem, Severity
@@ -24,14 +25,15 @@ from comder_gui.readers.positions.book import read_book
 from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.readers.table_kinds import recognise
 from comder_gui.readers.tables.opening import RawFile, open_file, read_file
-from comder_gui.readers.tables.questions import Answers, QuestionError, Source
+from comder_gui.readers.tables.questions import Answers, QuestionError, Source, with_answer
 from comder_gui.readers.tables.schema import Schema
 from comder_gui.readers.unitary import UNITARY, read_published
 from comder_gui.reports.market_tables import instruments_table
 from comder_gui.store.conventions import load_conventions
 from comder_gui.store.mappings import load_remembered
+from comder_gui.ui.comparing import compared
 from comder_gui.ui.recording import reconciled
-from comder_gui.ui.workspace import Change, Market, News, Workspace
+from comder_gui.ui.workspace import AnswerNeededError, Change, Market, News, Workspace
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +48,6 @@ class Request:
 
     def of_kind(self, schema: Schema) -> list[Source]:
         return [source for source in self.sources if source.document.kind == schema.kind]
-
-
-class AnswerNeededError(Exception):
-    """The change waits for the user. `resume` makes the change that carries on with their answer."""
-
-    def __init__(self, question: QuestionError, resume: Callable[[Source], Change]) -> None:
-        super().__init__(str(question))
-        self.question, self.resume = question, resume
 
 
 def open_files(
@@ -74,7 +68,7 @@ def open_pasted(
 def read_again(answer: Source, current: Workspace, progress: Progress) -> Workspace:
     """With one of the open files read in another way."""
     alike = [source for source in current.sources if source.document.kind == answer.document.kind]
-    return apply(Request(sources=_answered(alike, answer), is_amendment=True), current, progress)
+    return apply(Request(sources=with_answer(alike, answer), is_amendment=True), current, progress)
 
 
 def _recognised(files: Sequence[RawFile], expected: Schema) -> list[Source]:
@@ -92,8 +86,9 @@ def apply(request: Request, current: Workspace, progress: Progress) -> Workspace
         opened = _without_other_day(opened, current)
     opened = _checked(opened, is_new=opened.published is not current.published)
     if opened.market and opened.book and (opened.market, opened.book) != (current.market, current.book):
-        opened = replace(
-            opened, run=compute_margins(opened.market.risk, opened.book, progress), breakdown=None
+        run = compute_margins(opened.market.risk, opened.book, progress)
+        opened = compared(
+            replace(opened, run=run, outlooks=outlooks_of(run, progress), breakdown=None), progress
         )
     if (opened.run, opened.call) != (current.run, current.call):
         opened = reconciled(opened, progress, amends=request.is_amendment)
@@ -114,7 +109,7 @@ def _with_tables(request: Request, current: Workspace, progress: Progress) -> Wo
     except QuestionError as question:
 
         def resume(answer: Source) -> Change:
-            return partial(apply, replace(request, sources=_answered(request.sources, answer)))
+            return partial(apply, replace(request, sources=with_answer(request.sources, answer)))
 
         raise AnswerNeededError(question, resume) from None
     terms, (conventions, problems) = current.terms, load_conventions()
@@ -149,7 +144,7 @@ def _without_other_day(opened: Workspace, current: Workspace) -> Workspace:
         )
         opened = replace(opened, call=None, terms=Terms(opened.terms.tolerance))
     notices = (Problem(Severity.WARNING, Cause.MIXED_DATES, *each) for each in warnings)
-    return replace(opened, notices=(*opened.notices, *notices))
+    return replace(opened, notices=(*opened.notices, *notices), earlier=None)
 
 
 def _checked(workspace: Workspace, is_new: bool) -> Workspace:
@@ -166,16 +161,6 @@ def _checked(workspace: Workspace, is_new: bool) -> Workspace:
             error.problem, severity=Severity.WARNING, remedy="It is closed, and nothing is checked."
         )
         return replace(workspace, published=None, check=None, notices=(*workspace.notices, closed))
-
-
-def _answered(sources: Sequence[Source], answer: Source) -> list[Source]:
-    wanted = answer.document.digest, answer.document.kind
-    return [
-        replace(each, layouts=answer.layouts)
-        if (each.document.digest, each.document.kind) == wanted
-        else each
-        for each in sources
-    ]
 
 
 def _market(paths: Sequence[Path], progress: Progress) -> Market:

@@ -3,23 +3,24 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QSizePolicy,
-    QSplitter,
     QTabWidget,
-    QTextBrowser,
     QVBoxLayout,
     QWidget,
 )
 
+from comder_gui.analysis.trace.portfolio import path_to_component, path_to_row
 from comder_gui.domain.results import Component, Delivery, NearExpiry, Portfolio, ValuedPosition
-from comder_gui.domain.risk import RiskData
+from comder_gui.engine.losses import LossModels
 from comder_gui.reports import margin_tables
-from comder_gui.reports.margin_tables import Line
+from comder_gui.reports.formats import printable
+from comder_gui.reports.lines import Line
+from comder_gui.reports.position_tables import PositionLine, deltas_table, positions_table
 from comder_gui.reports.table import Table
-from comder_gui.ui.figures import component_figures, describe_total
+from comder_gui.ui.formatting import amount
 from comder_gui.ui.table_view import TablePanel, filter_box
 from comder_gui.ui.theme import bold, plain_label
 
@@ -29,12 +30,17 @@ class _Tab:
     title: str
     meaning: str
     when_empty: str
-    make: Callable[[RiskData, Sequence[Portfolio]], Table]
+    make: Callable[[LossModels, Sequence[Portfolio]], Table]
     columns: tuple[str, ...]
     count: Callable[[Portfolio], int]
 
 
-GROUPS, NEAR_EXPIRY, DELIVERIES, POSITIONS, DELTAS = range(5)
+def _largest_share_first(models: LossModels, portfolios: Sequence[Portfolio]) -> Table:
+    table = positions_table(models, portfolios)
+    return table.take(table.frame["contribution"].sort_values(ascending=False, kind="stable").index.tolist())
+
+
+GROUPS, NEAR_EXPIRY, DELIVERIES, POSITIONS, SHARES, DELTAS = range(6)
 _TAB_OF: dict[type, int] = {NearExpiry: NEAR_EXPIRY, Delivery: DELIVERIES}
 _FLOORED = ("instrument", "instr_id", "n_contracts", "scenario_margin", "floor", "margin")
 _TABS = (
@@ -66,15 +72,23 @@ _TABS = (
         "Positions",
         "Each row of the positions file, with its option value, variation margin and delta.",
         "No row of this portfolio could be read.",
-        lambda _, portfolios: margin_tables.positions_table(portfolios),
+        positions_table,
         ("instrument", "instr_id", "n_contracts", "mtm", "vm", "delta", "sub_ptf"),
         lambda portfolio: len(portfolio.positions),
+    ),
+    _Tab(
+        "Shares",
+        "Each row's share of the total, and what closing it would change.",
+        "No row of this portfolio could be read.",
+        _largest_share_first,
+        ("instrument", "instr_id", "n_contracts", "contribution", "if_closed"),
+        lambda _: 0,
     ),
     _Tab(
         "Net delta",
         "Futures and options netted for each underlying future.",
         "This portfolio has no live futures or options.",
-        margin_tables.deltas_table,
+        lambda models, portfolios: deltas_table(models.risk, portfolios),
         ("instrument", "instr_id", "futures", "options", "delta"),
         lambda _: 0,
     ),
@@ -83,10 +97,12 @@ _TABS = (
 
 class PortfolioDetails(QWidget):
     component_changed = Signal(object)  # a component, or None
+    shares_shown = Signal(object)  # the rows of the Shares tab
+    figure_chosen = Signal(object)  # the path to its calculation
 
     def __init__(self) -> None:
         super().__init__()
-        self._shown: tuple[RiskData, Portfolio] | None = None
+        self._shown: tuple[LossModels, Portfolio] | None = None
         self._filled: set[int] = set()
         self.heading = plain_label(font=bold())
         self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -97,17 +113,9 @@ class PortfolioDetails(QWidget):
         for tab, panel in zip(_TABS, self.panels, strict=True):
             self.tabs.setTabToolTip(self.tabs.addTab(panel, tab.title), tab.meaning)
             panel.current_changed.connect(self._show_line)
+            panel.cell_chosen.connect(self._explain)
             self.filter.textChanged.connect(panel.set_filter)
         self.tabs.currentChanged.connect(self._open_tab)
-        self.figures = QTextBrowser()
-        self.figures.setAccessibleName("How this margin is made")
-        self.figures.setMinimumHeight(self.fontMetrics().height() * 3)
-
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.tabs)
-        splitter.addWidget(self.figures)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([240, (self.fontMetrics().height() + 3) * 7 + 14])
         bar = QHBoxLayout()
         bar.addWidget(self.heading, 1)
         bar.addWidget(self.filter)
@@ -115,14 +123,15 @@ class PortfolioDetails(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addLayout(bar)
-        layout.addWidget(splitter, 1)
+        layout.addWidget(self.tabs, 1)
 
-    def show_portfolio(self, risk: RiskData, portfolio: Portfolio) -> None:
+    def show_portfolio(self, models: LossModels, portfolio: Portfolio) -> None:
         """Shows its largest component. Someone going through portfolios' positions stays on that tab."""
         self._shown = None
         self.filter.clear()
-        self._shown, self._filled = (risk, portfolio), set()
-        self.heading.setText(describe_total(portfolio))
+        self._shown, self._filled = (models, portfolio), set()
+        mark = "" if portfolio.complete else ", incomplete"
+        self.heading.setText(f"{printable(portfolio.name)}: {amount(portfolio.total)} EUR{mark}")
         for index, tab in enumerate(_TABS):
             self.tabs.setTabText(
                 index, f"{tab.title} ({count:,})" if (count := tab.count(portfolio)) else tab.title
@@ -134,8 +143,10 @@ class PortfolioDetails(QWidget):
         self.tabs.blockSignals(True)
         self.tabs.setCurrentIndex(index)
         self.tabs.blockSignals(False)
-        if not self.panels[index].select(lambda line: line.part is largest):
-            self._show_component(largest)
+        if index == SHARES:
+            self._open_tab(index)
+        elif not self.panels[index].select(lambda line: line.part is largest):
+            self.component_changed.emit(largest)
 
     def show_row(self, file: str, row: int) -> bool:
         self.tabs.setCurrentIndex(POSITIONS)
@@ -148,35 +159,36 @@ class PortfolioDetails(QWidget):
         """A tab's table is made when it is first looked at, so that selecting a portfolio is instant."""
         if self._shown and index not in self._filled:
             self._filled.add(index)
-            risk, portfolio = self._shown
-            self.panels[index].set_table(_TABS[index].make(risk, [portfolio]).select(*_TABS[index].columns))
-        self.figures.setVisible(index < POSITIONS)
+            models, portfolio = self._shown
+            self.panels[index].set_table(_TABS[index].make(models, [portfolio]).select(*_TABS[index].columns))
 
     def _open_tab(self, index: int) -> None:
         self._fill(index)
         panel = self.panels[index]
-        if (line := panel.current_item()) is not None:
+        if index == SHARES:
+            self.shares_shown.emit(panel.model.table.items)
+        elif (line := panel.current_item()) is not None:
             self._show_line(line)
-        elif index < POSITIONS and not panel.select(lambda _: True):
-            self._show_component(None)
+        elif not (index < POSITIONS and panel.select(lambda _: True)) and self._shown:
+            self.component_changed.emit(self._shown[1].largest_component if index >= POSITIONS else None)
 
-    def _show_line(self, line: Line | None) -> None:
-        if (
-            self._shown is None
-            or line is None
-            or line is not self.panels[self.tabs.currentIndex()].current_item()
-        ):
+    def _is_current(self, line: Line | PositionLine | None) -> bool:
+        """Filtering moves the current row of hidden tabs too."""
+        return bool(self._shown and line) and line is self.panels[self.tabs.currentIndex()].current_item()
+
+    def _show_line(self, line: Line | PositionLine | None) -> None:
+        if line is None or not self._is_current(line) or self.tabs.currentIndex() == SHARES:
             return
         if isinstance(line.part, Component):
-            self._show_component(line.part)
+            self.component_changed.emit(line.part)
         elif isinstance(line.part, ValuedPosition):
-            self._show_component(_component_holding(line.portfolio, line.part))
+            self.component_changed.emit(_component_holding(line.portfolio, line.part))
 
-    def _show_component(self, component: Component | None) -> None:
-        if self._shown:
-            risk, portfolio = self._shown
-            self.figures.setHtml(component_figures(portfolio, component, risk.parameters))
-            self.component_changed.emit(component)
+    def _explain(self, line: Line | PositionLine, key: str) -> None:
+        if isinstance(line, PositionLine) and self._is_current(line):
+            self.figure_chosen.emit(path_to_row(line.at, key))
+        elif isinstance(line.part, Component) and self._is_current(line):
+            self.figure_chosen.emit(path_to_component(line.portfolio, line.part, key))
 
 
 def _component_holding(portfolio: Portfolio, row: ValuedPosition) -> Component | None:

@@ -4,7 +4,7 @@ from functools import partial
 from operator import attrgetter
 
 from PySide6.QtCore import QSettings, Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from comder_gui.analysis.history import Background, background
 from comder_gui.domain.calls import TOTAL
@@ -21,6 +21,7 @@ from comder_gui.ui.call_models import CallPanel
 from comder_gui.ui.desk import Desk
 from comder_gui.ui.formatting import amount
 from comder_gui.ui.invitation import Invitation
+from comder_gui.ui.layouts import split
 from comder_gui.ui.loader import Loader
 from comder_gui.ui.record_bar import RecordBar
 from comder_gui.ui.table_view import filter_box
@@ -64,10 +65,7 @@ class ReconcileView(QWidget):
         self._below = QStackedWidget()
         self._below.addWidget(self.details)
         self._below.addWidget(self.invitation)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
-        splitter.addWidget(self.verdicts)
-        splitter.addWidget(self._below)
-        splitter.setSizes([4200, 5800])
+        splitter = split("verdicts", Qt.Orientation.Vertical, {self.verdicts: 42, self._below: 58})
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 6)
         layout.setSpacing(4)
@@ -183,7 +181,11 @@ class ReconcileView(QWidget):
         self.details.setEnabled(is_known)
         if record and is_known:
             self.details.show_account(
-                record, account, self._backgrounds[account.ptf], self._desk.search.is_busy
+                record,
+                account,
+                self._backgrounds[account.ptf],
+                self._desk.search.is_busy,
+                self._loader.workspace.reopened is None,
             )
 
     def _type_figure(self, item: AccountVerdict | FigureLine, value: float | None) -> None:

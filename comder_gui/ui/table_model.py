@@ -21,7 +21,7 @@ VALUE_ROLE = Role.UserRole  # the cell's value, an amount being in cents
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _STATUS_WORDS = {"ok": "Complete", "incomplete": f"{WARNING_SIGN} Incomplete"}
-_OUR_TOTALS = ("total", "replicated")
+_OUR_TOTALS = ("total", "replicated", "after")
 _LEADING_COLUMNS = ("total", "margin")
 
 
@@ -108,6 +108,9 @@ class TableModel(QAbstractTableModel):
     def shown_rows(self) -> Rows:
         """The table's rows in the order shown."""
         return self._rows
+
+    def section_of(self, key: str) -> int:
+        return [column.key for column in self.table.columns].index(key)
 
     def item(self, row: int) -> Any:
         return self.table.items[self._rows[row]]

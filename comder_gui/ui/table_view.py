@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt, Signal
-from PySide6.QtGui import QAction, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
 from comder_gui.reports.table import Table, build_table
@@ -23,10 +23,15 @@ def filter_box(placeholder: str) -> QLineEdit:
     return box
 
 
+def _is_editable(cell: QModelIndex) -> bool:
+    return bool(cell.flags() & Qt.ItemFlag.ItemIsEditable)
+
+
 class _Grid(QTableView):
     def __init__(self, name: str, model_type: type[TableModel] = TableModel) -> None:
         super().__init__()
         self.when_empty = ""
+        self.typing_column = ""  # where a digit starts an entry, as in a spreadsheet
         self.table_model = model_type(self)
         self.setModel(self.table_model)
         self.setAccessibleName(name)
@@ -68,6 +73,14 @@ class _Grid(QTableView):
         if rows:
             QApplication.clipboard().setMimeData(copied_cells(self.table_model, rows, sections, with_header))
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        current = self.currentIndex()
+        starts_entry = event.key() == Qt.Key.Key_F2 or (event.text() and event.text() in "0123456789+-(.,")
+        if self.typing_column and starts_entry and current.isValid() and not _is_editable(current):
+            cell = current.siblingAtColumn(self.table_model.section_of(self.typing_column))
+            self.setCurrentIndex(cell if _is_editable(cell) else current)
+        super().keyPressEvent(event)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if self.table_model.rowCount() == 0:
@@ -80,6 +93,7 @@ class _Grid(QTableView):
 
 class TablePanel(QWidget):
     current_changed = Signal(object)  # the row's item, or None
+    cell_chosen = Signal(object, str)  # the row's item, and the column's key
 
     def __init__(
         self,
@@ -107,7 +121,8 @@ class TablePanel(QWidget):
         layout.addWidget(self.view)
         layout.addWidget(self.totals)
         self.view.viewport().installEventFilter(self)
-        self.view.selectionModel().currentRowChanged.connect(self._announce)
+        self.view.selectionModel().currentChanged.connect(self._announce)
+        self.view.clicked.connect(self._announce_cell)
 
     def _set_up_totals(self) -> None:
         totals = self.totals
@@ -165,8 +180,14 @@ class TablePanel(QWidget):
             self.view.setCurrentIndex(self.model.index(row, 0))
         return row is not None
 
-    def _announce(self, current: QModelIndex) -> None:
-        self.current_changed.emit(self.model.item(current.row()) if current.isValid() else None)
+    def _announce(self, current: QModelIndex, before: QModelIndex) -> None:
+        if current.row() != before.row():
+            self.current_changed.emit(self.model.item(current.row()) if current.isValid() else None)
+        self._announce_cell(current)
+
+    def _announce_cell(self, cell: QModelIndex) -> None:
+        if cell.isValid():
+            self.cell_chosen.emit(self.model.item(cell.row()), self.model.table.columns[cell.column()].key)
 
     def _show_totals(self) -> None:
         table, rows = self.model.table, self.model.shown_rows

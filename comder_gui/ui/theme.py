@@ -24,6 +24,7 @@ class Colours:
     good: QColor
     input_background: QColor
     faint: QColor
+    link: QColor
 
 
 _LIGHT_AND_DARK = {
@@ -37,6 +38,7 @@ _LIGHT_AND_DARK = {
     "good": ("#1b7a3d", "#7fd69b"),
     "input_background": ("#f0f6ff", "#232d3b"),
     "faint": ("#7d8691", "#8a939e"),
+    "link": ("#0b57d0", "#8ab4f8"),
 }
 LIGHT, _DARK = (
     Colours(**{name: QColor(pair[at]) for name, pair in _LIGHT_AND_DARK.items()}) for at in (0, 1)

@@ -6,6 +6,8 @@ from datetime import date
 from enum import Enum, auto
 from pathlib import Path
 
+from comder_gui.analysis.comparison import Comparison
+from comder_gui.analysis.outlook import Outlook
 from comder_gui.analysis.unitary_check import UnitaryCheck
 from comder_gui.domain.book import Book
 from comder_gui.domain.calls import Statement, Terms
@@ -17,7 +19,7 @@ from comder_gui.domain.risk import RiskData
 from comder_gui.domain.verdicts import Reconciliation
 from comder_gui.readers.called.statement import CallReading
 from comder_gui.readers.positions.book import Reading
-from comder_gui.readers.tables.questions import Source
+from comder_gui.readers.tables.questions import QuestionError, Source
 from comder_gui.readers.tables.reader import InputTable
 from comder_gui.readers.tables.sources import hashed_sources
 from comder_gui.reports.record import Breakdown, Record, all_problems
@@ -54,10 +56,24 @@ class Filed:
 
 
 @dataclass(frozen=True, eq=False)
+class Earlier:
+    """The day to compare with."""
+
+    risk: RiskData | None = None
+    book: Book | None = None
+    name: str = ""  # of its positions
+    record_day: date | None = None  # if they are a record's
+    awaited: str = ""  # the record's archive, if that is not found
+
+
+@dataclass(frozen=True, eq=False)
 class Workspace:
     market: Market | None = None
     reading: Reading | None = None
     run: MarginRun | None = None
+    outlooks: Sequence[Outlook] = ()
+    earlier: Earlier | None = None
+    comparison: Comparison | None = None
     call: CallReading | None = None
     terms: Terms = field(default_factory=Terms)
     reconciliation: Reconciliation | None = None  # with no call, every account is 'not called'
@@ -114,3 +130,11 @@ class Workspace:
 
 
 Change = Callable[[Workspace, Progress], Workspace]
+
+
+class AnswerNeededError(Exception):
+    """The change waits for the user. `resume` makes the change that carries on with their answer."""
+
+    def __init__(self, question: QuestionError, resume: Callable[[Source], Change]) -> None:
+        super().__init__(str(question))
+        self.question, self.resume = question, resume

@@ -105,3 +105,9 @@ def values(panel):
 def footer(panel):
     model = panel.totals.model()
     return [model.index(0, section).data().strip() for section in range(model.columnCount())]
+
+
+def click_cell(app, panel, row, key):
+    index = panel.model.index(row, panel.model.section_of(key))
+    panel.view.scrollTo(index)
+    app.qtbot.mouseClick(panel.view.viewport(), LEFT, pos=panel.view.visualRect(index).center())

@@ -53,10 +53,11 @@ def test_groups_open_down_to_their_clusters_and_figures(app):
     groups = app.open_tab(app.margins.details.tabs, "Product groups")
     assert texts(groups, 0) == ["PG1", "EBM", "ECO"]
     assert footer(groups)[-1] == "160.00"
-    steps = " ".join(app.margins.details.figures.toPlainText().split())
-    assert "(uIM) 200.00 30.00" in steps
-    assert "(DECO) 10.00 1.00" in steps
-    assert "25% stressed 126.50 Margin: the ordinary (the mix is no higher) 160.00" in steps
+    app.click_row(groups, "PG1")
+    steps = app.margins.trace.toPlainText()
+    assert "the mix is no larger.\n= max(0.75 × 160.00 + 0.25 × 26.00; 160.00)" in steps.replace(
+        "\u2028", "\n"
+    )
     app.click_row(groups, "EBM")
     assert app.margins.distributions.title.text() == "Cluster EBM of PG1"
     assert texts(app.margins.distributions.tails[0], 1) == ["200.00"]
@@ -83,7 +84,7 @@ def test_a_position_leads_to_the_histogram_that_it_is_in(app):
 def test_the_zero_floor_is_explained(app):
     app.drop(*files_of("edge-rules"))
     app.click_row(app.margins.portfolios, "option-credit-stops-at-zero")
-    assert "by 11,437.50. That part of the total stops at zero" in app.margins.details.figures.toPlainText()
+    assert "bought options outweigh the initial margin" in app.margins.trace.toPlainText()
 
 
 def test_sorting_is_by_value_and_keeps_the_selection(app):
@@ -140,7 +141,7 @@ def test_copying_gives_numbers_in_the_locale_and_text_as_text(app, tmp_path):
     assert "<b>" not in copied.html()
     assert panel.model.index(1, 0).data(Qt.ItemDataRole.ToolTipRole) == "<qt>&lt;b&gt;x</qt>"
     app.click_row(panel, "<b>x")
-    assert "<b>x" in app.margins.details.figures.toPlainText()
+    assert "Portfolio <b>x." in app.margins.trace.as_text()
 
 
 def test_the_models_keep_qts_rules(app, qtmodeltester, tmp_path):

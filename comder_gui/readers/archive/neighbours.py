@@ -1,5 +1,6 @@
-"""The archives of the days on either side of an open one, where they are kept beside it."""
+"""Other days' archives, where they are kept near an open one."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -8,8 +9,10 @@ from pathlib import Path
 
 from comder_gui.domain.problems import InputError
 from comder_gui.domain.progress import Progress, unobserved
+from comder_gui.domain.records import InputFile
 from comder_gui.domain.risk import RiskData
 from comder_gui.readers.archive.load import read_archive
+from comder_gui.readers.archive.members import hashed_files
 
 _NAME = re.compile(r"COMDER_(\d{8})\d*(?: ?\(\d+\))?(?:\.zip)?", re.IGNORECASE)
 _MOST_DAYS_APART = 7
@@ -37,3 +40,15 @@ def _day_of(path: Path) -> date | None:
         return date.fromisoformat(match[1]) if (match := _NAME.fullmatch(path.name)) else None
     except ValueError:
         return None
+
+
+def find_archive(files: Sequence[InputFile], near: Sequence[Path]) -> list[Path]:
+    """The very files that were hashed, beside a path of `near` or one folder down. Empty if none."""
+    folders = dict.fromkeys(path.absolute().parent for path in near)
+    for folder in folders if files else ():
+        with suppress(OSError):
+            for place in (folder, *(each for each in sorted(folder.iterdir()) if each.is_dir())):
+                paths = [place / each.name for each in files]
+                if all(map(os.path.isfile, paths)) and {*hashed_files(paths)} == {*files}:
+                    return paths
+    return []

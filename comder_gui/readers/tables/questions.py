@@ -1,7 +1,7 @@
 """What the reader asks when a file has more than one reading, and what a user has already answered."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from comder_gui.domain.problems import Cause, InputError
@@ -44,3 +44,13 @@ class QuestionError(InputError):
         remedy = f"Answer once in the window's import dialog, or {topic.value}."
         super().__init__(Cause.AMBIGUOUS_FILE, source.document.name, message, remedy, row)
         self.source, self.topic = source, topic
+
+
+def with_answer(sources: Sequence[Source], answer: Source) -> list[Source]:
+    wanted = answer.document.digest, answer.document.kind
+    return [
+        replace(each, layouts=answer.layouts)
+        if (each.document.digest, each.document.kind) == wanted
+        else each
+        for each in sources
+    ]

@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
-from comder_gui.analysis.bins import Bins, bar_heights, round_step
+from comder_gui.analysis.bins import Bins, bar_heights, round_ticks
 from comder_gui.analysis.distributions import SIDES, Distributions
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.wording import amount_text, counted, day_text
@@ -57,7 +57,7 @@ def _draw_one(pages: Pages, frame: QRectF, side: str, pair: Distributions, at: i
                 painter.fillRect(
                     QRectF(left, plot.bottom(), max((right - left) * 0.9, 3), -share * plot.height()), colour
                 )
-    _draw_axes(pages, plot, bins, [(pnl, x_of(pnl)) for pnl in _ticks(low, high)])
+    _draw_axes(pages, plot, bins, [(pnl, x_of(pnl)) for pnl in round_ticks(low, high, (high - low) / 4)])
     if 0 < pair.floor <= -low:
         _draw_line(pages, plot, x_of(-pair.floor), "Floor", LIGHT.floor, Qt.PenStyle.DashDotLine, 7 * POINT)
     _draw_line(
@@ -69,11 +69,6 @@ def _draw_one(pages: Pages, frame: QRectF, side: str, pair: Distributions, at: i
         Qt.PenStyle.SolidLine,
         -3 * POINT,
     )
-
-
-def _ticks(low: float, high: float) -> list[float]:
-    step = round_step(max((high - low) / 4, 0.01))
-    return [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def _draw_axes(pages: Pages, plot: QRectF, bins: Bins, ticks: list[tuple[float, float]]) -> None:

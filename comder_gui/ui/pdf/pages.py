@@ -97,10 +97,16 @@ class Pages:
         return lines
 
     def paragraph(
-        self, text: str, style: Style = BODY, label: str = "", indent: float = 0, after: float = 4
+        self,
+        text: str,
+        style: Style = BODY,
+        label: str = "",
+        indent: float = 0,
+        after: float = 4,
+        short_by: float = 0,
     ) -> None:
-        """`label` stands in the indent. `indent` and `after` are in points."""
-        for at, line in enumerate(self.wrapped(text, style, self.width - indent * POINT)):
+        """`label` stands in the indent. The lengths are in points."""
+        for at, line in enumerate(self.wrapped(text, style, self.width - (indent + short_by) * POINT)):
             self.make_room(style.points * POINT * 1.4)
             if label and not at:
                 self.painter.drawText(
@@ -109,6 +115,14 @@ class Pages:
             self.painter.drawText(QPointF(indent * POINT, self.y + self.use(style).ascent()), line)
             self.y += style.points * POINT * 1.4
         self.y += after * POINT
+
+    def figure(self, title: str, amount: str, style: Style, indent: float) -> None:
+        """With the amount at the right edge."""
+        self.make_room(style.points * POINT * 3)
+        metrics = self.use(style)
+        left = self.width - metrics.horizontalAdvance(amount)
+        self.painter.drawText(QPointF(left, self.y + metrics.ascent()), amount)
+        self.paragraph(title, style, indent=indent, after=0, short_by=70)
 
     def heading(self, text: str, room: float = 50) -> None:
         """`room`, in points, is what must fit under it."""

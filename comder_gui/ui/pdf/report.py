@@ -6,14 +6,15 @@ from PySide6.QtCore import QBuffer, QIODevice
 
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.domain.records import State
+from comder_gui.domain.steps import StepLine
 from comder_gui.domain.verdicts import AccountVerdict, Verdict
-from comder_gui.domain.wording import counted, sentence
+from comder_gui.domain.wording import amount_text, counted, sentence
 from comder_gui.reports import call_tables, summary
-from comder_gui.reports.margin_tables import TABLE_TITLES
 from comder_gui.reports.record import Record, Snapshot
+from comder_gui.reports.run_tables import TABLE_TITLES
 from comder_gui.reports.table import Table
 from comder_gui.ui.pdf.histograms import draw_distributions
-from comder_gui.ui.pdf.pages import ALARM, SMALL, STRONG, Pages, Style
+from comder_gui.ui.pdf.pages import ALARM, MUTED, SMALL, STRONG, Pages, Style
 
 _WARNING = Style(bold=True, colour=ALARM)
 _INCOMPLETE = (
@@ -46,7 +47,7 @@ _BREAKDOWN = {
     "near-expiry": _FLOORED,
     "deliveries": ("di", *_FLOORED[:3], *_FLOORED[5:]),
 }
-_POSITIONS = ("instrument", "instr_id", "n_contracts", "di", "sub_ptf", "mtm", "vm", "row")
+_POSITIONS = ("instrument", "instr_id", "n_contracts", "di", "sub_ptf", "contribution", "mtm", "vm", "row")
 _MOST_PROBLEMS = 100
 
 
@@ -65,6 +66,7 @@ def as_pdf(record: Record, ptf: str = "", progress: Progress = unobserved) -> by
         if ptf:
             _front(pages, record, [summary.SYNTHETIC] * snapshot.is_synthetic)
             _account(pages, record, ptf)
+            _trace(pages, snapshot.breakdown.traces.get(ptf, ()))
             _inputs(pages, snapshot)
         else:
             _all_accounts(pages, record, progress)
@@ -159,6 +161,20 @@ def _verdict(pages: Pages, record: Record, account: AccountVerdict) -> None:
         pages.paragraph(sentence(note.state), STRONG, label="State", indent=58, after=0)
         if note.comment:
             pages.paragraph(note.comment, label="Comment", indent=58)
+
+
+def _trace(pages: Pages, lines: Sequence[StepLine]) -> None:
+    if lines:
+        pages.heading("How our total is made", room=80)
+        pages.paragraph(
+            "Each figure is followed by those that it is made of. Positions' losses are given for "
+            "the worst date of each tail.",
+            SMALL,
+        )
+    for depth, title, amount, text in lines:
+        pages.figure(title, amount_text(amount), Style(8, bold=depth < 3), indent=depth * 11)
+        if text:
+            pages.paragraph(text, Style(7, colour=MUTED), indent=depth * 11, after=1.5, short_by=70)
 
 
 def _problems(pages: Pages, problems: Table) -> None:

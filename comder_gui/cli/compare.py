@@ -1,0 +1,53 @@
+"""`comder compare`."""
+
+from pathlib import Path
+
+import click
+
+from comder_gui.analysis import comparison
+from comder_gui.cli.inputs import answers, mappings_from, margined, reading_options
+from comder_gui.cli.output import PATH, Output, finish, output_options, say, tell
+from comder_gui.domain.wording import day_text
+from comder_gui.reports.comparison_tables import COMPARISON_TABLES, comparison_sheets, problems_of
+from comder_gui.reports.margin_tables import problems_table
+
+
+@click.command()
+@click.argument("archive_before", type=PATH)
+@click.argument("positions_before", type=PATH)
+@click.argument("archive_after", type=PATH)
+@click.argument("positions_after", type=PATH)
+@click.option(
+    "--table", type=click.Choice([*COMPARISON_TABLES, "problems"]), default="compare", show_default=True
+)
+@reading_options
+@output_options
+def compare(
+    table: str,
+    mapping: tuple[Path, ...],
+    decimal: str | None,
+    sheet: tuple[str, ...],
+    form: str | None,
+    out: Path | None,
+    **files: Path,
+) -> None:
+    """Split each portfolio's change between two days into positions, market, parameters and expiry."""
+    output = Output.chosen(form, out, inputs=[*files.values(), *mapping])
+    given = answers(mappings_from(mapping), decimal, sheet)
+    before, after = (
+        margined(files[f"archive_{when}"], [files[f"positions_{when}"]], given).run
+        for when in ("before", "after")
+    )
+    found = comparison.compare(before, after)
+    problems = problems_of(found)
+    if output.is_for_people:
+        say(f"From {day_text(before.risk.day)} to {day_text(after.risk.day)}. Amounts in EUR.")
+    if output.is_workbook:
+        output.write_sheets({**comparison_sheets(found), "Problems": problems_table(problems)})
+    else:
+        output.write_table(
+            problems_table(problems) if table == "problems" else COMPARISON_TABLES[table][1](found)
+        )
+    if table != "problems":
+        tell(problems)
+    finish(problems, all(each.complete for each in found.movements))

@@ -1,0 +1,127 @@
+"""Contracts as people type them, and lists of trades as they paste them."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from comder_gui.domain.book import Position, Reference
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.problems import Cause, InputError, Severity
+from comder_gui.domain.progress import unobserved
+from comder_gui.domain.wording import month_text, number_text, quoted
+from comder_gui.readers.positions.book import read_book
+from comder_gui.readers.positions.cells import is_isin, read_isin, read_side
+from comder_gui.readers.positions.columns import ACCOUNT
+from comder_gui.readers.positions.names import split_name
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.positions.vocabulary import PRODUCT_NAMES
+from comder_gui.readers.tables.dates import read_days, read_decades, read_month
+from comder_gui.readers.tables.document import words
+from comder_gui.readers.tables.numbers import POINT, read_number
+from comder_gui.readers.tables.opening import read_file
+from comder_gui.readers.tables.questions import Answers, Source
+
+PASTED = "Pasted trades"
+MOST_LOTS = 10_000_000
+_EXAMPLE = 'Write each as "buy 10 EBM May 25" or "EBM May 25 -10", or paste a table with its header.'
+_OPTION_ON = {"OBM": "EBM", "OCO": "ECO", "OMA": "EMA"}
+_LOTS = r"(?P<lots>[+\-−]?\d{1,8})(?: lots?)?"
+_FORMS = [
+    re.compile(form, re.IGNORECASE)
+    for form in (
+        rf"(?P<side>[^\W\d]+) {_LOTS} (?P<contract>.+)",
+        rf"(?P<side>[^\W\d]+) (?P<contract>.+) {_LOTS}",
+        rf"(?P<contract>.+) (?P<side>[^\W\d]+) {_LOTS}",
+        rf"{_LOTS} (?P<contract>.+)",
+        rf"(?P<contract>.+) {_LOTS}",
+    )
+]
+
+
+def read_contract(text: str) -> Reference | None:
+    """'EBM May 25', 'wheat mai 2025', 'EBMK25', 'OBM Sep-25 C 230' or an ISIN."""
+    if is_isin(text := text.strip()):
+        return Reference(read_isin(text))
+    name = split_name(text)
+    month = read_month(name.term)
+    days = () if month else read_days(name.term) or read_decades(name.term)
+    strike = read_number(name.strike, POINT) if name.strike else None
+    return Reference("", "", name.symbol, month, days, name.option_type, strike) if month or days else None
+
+
+class InstrumentSearch:
+    """Each word must start one of the instrument's own. Futures come first, the nearest on top."""
+
+    def __init__(self, instruments: Iterable[Instrument]) -> None:
+        ordered = sorted(instruments, key=lambda each: each.place_in_lists)
+        self._entries = [(each, f" {' '.join(_words_for(each))} ") for each in ordered]
+
+    def find(self, text: str, most: int) -> list[Instrument]:
+        reference = read_contract(text)
+        if reference and reference.month:
+            strike = "" if reference.strike is None else number_text(reference.strike)
+            kind = {"C": "call", "P": "put", "O": "option"}.get(reference.option_type, "")
+            text = f"{reference.product} {month_text(reference.month)} {kind} {strike}"
+        wanted = [f" {word}" for word in _tokens(text)]
+        found = [entry for entry in self._entries if wanted and all(word in entry[1] for word in wanted)]
+        found.sort(key=lambda entry: -sum(f"{word} " in entry[1] for word in wanted))  # whole words first
+        return [instrument for instrument, _ in found[:most]]
+
+    def only(self, text: str) -> Instrument | None:
+        """The one that fits. 'EBM May 25' is the future, although its options fit too."""
+        found, reference = self.find(text, len(self._entries)), read_contract(text)
+        if reference and reference.product:
+            found = [each for each in found if each.is_option == bool(reference.option_type)]
+            found = [each for each in found if reference.strike in (None, each.strike)]
+        return found[0] if len(found) == 1 else None
+
+
+def _tokens(text: str) -> list[str]:
+    """A strike such as 232.5 stays one word."""
+    return [token for piece in re.split(r"(\d+[.,]\d+)", text) for token in _token(piece)]
+
+
+def _token(piece: str) -> Sequence[str]:
+    return [piece.replace(",", ".")] if re.fullmatch(r"\d+[.,]\d+", piece) else words(piece)
+
+
+def _words_for(instrument: Instrument) -> Iterator[str]:
+    future = _OPTION_ON.get(instrument.symbol, instrument.symbol)
+    kind = {"C": "call option", "P": "put option"}.get(instrument.option_type, "") * instrument.is_option
+    year = (month := instrument.contract_month) and month.year
+    named = instrument.name, instrument.key.instr_id, future, kind or "future", str(year or "")
+    yield from _tokens(" ".join([*named, *PRODUCT_NAMES.get(future, ())]))
+
+
+class PastedTrades(NamedTuple):
+    positions: Sequence[Position]
+    names_accounts: bool
+
+
+def read_trades(text: str, answers: Answers) -> PastedTrades:
+    """All of them or none: a list with a trade missing would give a figure that looks right."""
+    lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
+    if not any(POSITIONS.is_header(re.split(r"[\t;,]", line)) for _, line in lines[:5]):
+        return PastedTrades([_read_line(number, line) for number, line in lines], False)
+    file = read_file(PASTED, io.BytesIO(text.encode(errors="replace")), unobserved)
+    reading = read_book([Source(file.as_document(POSITIONS))], answers)
+    for found in (each for each in reading.book.problems if each.severity is Severity.ERROR):
+        raise InputError(found.cause, found.file, found.message, found.remedy, found.row)
+    return PastedTrades(reading.book.positions, all(ACCOUNT in table.columns for table in reading.tables))
+
+
+def _read_line(number: int, line: str) -> Position:
+    text, found = " ".join(line.replace(";", " ").split())[:200], set()
+    for match in filter(None, (form.fullmatch(text) for form in _FORMS)):
+        lots, side = int(match["lots"].replace("−", "-")), match.groupdict().get("side")
+        sign = 1 if side is None else read_side(side) if lots > 0 else None
+        reference = read_contract(match["contract"])
+        if sign and reference and (reference.instr_id or reference.product.isalnum()):
+            found.add((reference, sign * lots))
+    if len(found) != 1:
+        raise InputError(
+            Cause.BAD_ROW, PASTED, f"{quoted(text)} is not a trade that we can read.", _EXAMPLE, number
+        )
+    reference, lots = found.pop()
+    return Position("", reference, lots, file=PASTED, row=number)

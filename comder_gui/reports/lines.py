@@ -1,0 +1,45 @@
+"""The tables of portfolios' parts all start with the portfolio and end with its status."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from comder_gui.domain.results import Portfolio, ProductGroup
+from comder_gui.reports.table import Column, Kind, Table, build_table
+
+
+class Line(NamedTuple):
+    """Something in a portfolio; a cluster also has its group."""
+
+    portfolio: Portfolio
+    part: Any
+    group: ProductGroup | None = None
+
+
+def text_column(key: str, title: str, path: str, meaning: str = "") -> Column[Any]:
+    return Column(key, title, attrgetter(path), Kind.TEXT, meaning)
+
+
+def amount_column(key: str, title: str, path: str, meaning: str = "", summed: bool = False) -> Column[Any]:
+    return Column(key, title, attrgetter(path), Kind.AMOUNT, meaning, summed)
+
+
+def status_column(path: str) -> Column[Any]:
+    """`path` leads to whether the row is complete."""
+    is_complete = attrgetter(path)
+    meaning = "Incomplete: a position could not be margined and is left out, so this is not the margin."
+    return Column("status", "Status", lambda row: "ok" if is_complete(row) else "incomplete", meaning=meaning)
+
+
+PORTFOLIO = text_column("ptf", "Portfolio", "portfolio.name", "The margin account (ptf).")
+STATUS = status_column("portfolio.complete")
+
+
+def lines_of(
+    portfolios: Sequence[Portfolio], parts: Callable[[Portfolio], Iterable[object]]
+) -> Iterator[Line]:
+    return (Line(portfolio, part) for portfolio in portfolios for part in parts(portfolio))
+
+
+def table_of(columns: Sequence[Column[Line]], lines: Iterable[Line]) -> Table:
+    return build_table([PORTFOLIO, *columns, STATUS], lines, lambda line: not line.portfolio.complete)

@@ -1,0 +1,83 @@
+"""The tables of the days ahead."""
+
+from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from comder_gui.analysis.outlook import DayAhead, Outlook, Rise
+from comder_gui.domain.calls import FIGURE_TITLES
+from comder_gui.domain.money import difference_in_cents
+from comder_gui.domain.wording import lots_text, short_day_text
+from comder_gui.engine.totals import Parts
+from comder_gui.reports.lines import amount_column, status_column, text_column
+from comder_gui.reports.table import Column, Kind, Table, build_table
+
+_ESTIMATE = (
+    "Estimate: the risk files have no delivery scenarios for an unexpired future, so its shortfall is scaled "
+    "by the square root of the holding periods."
+)
+
+
+class OutlookDay(NamedTuple):
+    ptf: str
+    ahead: int
+    figures: DayAhead
+
+
+def _basis(path: str) -> Column[Any]:
+    is_estimate = attrgetter(path)
+    return Column("basis", "Basis", lambda row: "estimate" * is_estimate(row), meaning=_ESTIMATE)
+
+
+def days_ahead_table(outlooks: Iterable[Outlook]) -> Table:
+    columns = (
+        text_column("ptf", "Portfolio", "ptf"),
+        Column("days_ahead", "Market days", attrgetter("ahead"), Kind.COUNT, "0 is today."),
+        Column("day", "Day", attrgetter("figures.day"), Kind.DATE, "It is called on the morning after."),
+        *(amount_column(key, FIGURE_TITLES[key], f"figures.parts.{key}") for key in Parts._fields),
+        amount_column("total", "Total", "figures.total", "At today's prices, with no trades."),
+        _basis("figures.is_estimate"),
+        Column("events", "What happens", lambda row: "; ".join(row.figures.events)),
+        status_column("figures.complete"),
+    )
+    rows = (OutlookDay(each.ptf, *day) for each in outlooks for day in enumerate(each.days))
+    return build_table(columns, rows, lambda row: not row.figures.complete)
+
+
+def peaks_table(outlooks: Sequence[Outlook]) -> Table:
+    columns: tuple[Column[Outlook], ...] = (
+        text_column("ptf", "Portfolio", "ptf"),
+        Column("today", "Today", lambda each: each.days[0].total, Kind.AMOUNT),
+        amount_column("total", "Highest", "peak.total", "The highest total of the days ahead."),
+        Column("day", "On", attrgetter("peak.day"), Kind.DATE),
+        Column(
+            "rise", "Rise", lambda each: difference_in_cents(each.peak.total, each.days[0].total), Kind.AMOUNT
+        ),
+        _basis("peak.is_estimate"),
+        status_column("complete"),
+    )
+    return build_table(columns, outlooks, lambda each: not each.complete)
+
+
+def rises_table(rises: Iterable[Rise]) -> Table:
+    alone = "The margin of this position alone, without offsets."
+    columns: tuple[Column[Rise], ...] = (
+        text_column("ptf", "Portfolio", "ptf"),
+        text_column("instrument", "Future", "holding.instrument.name"),
+        Column(
+            "n_contracts", "Lots", attrgetter("holding.lots"), Kind.COUNT, "After any exercise of options."
+        ),
+        amount_column("today", "Alone today", "today", alone),
+        amount_column("margin", "Rises to", "margin", alone),
+        Column("day", "By", attrgetter("day"), Kind.DATE),
+        _basis("is_estimate"),
+    )
+    return build_table(columns, rises)
+
+
+def warning_text(rise: Rise, euros: Callable[[float], str] = "{:,.0f}".format) -> str:
+    instrument, lots = rise.holding
+    held = f"{instrument.name}, {lots_text(lots)}{' once options are exercised' * rise.is_after_exercise}"
+    margin = f"{'an estimated ' * rise.is_estimate}{euros(rise.margin)}"
+    day = short_day_text(rise.day)
+    return f"{held}: margin rises from {euros(rise.today)} to {margin} by {day} unless closed or rolled."

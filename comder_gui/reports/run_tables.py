@@ -1,0 +1,35 @@
+"""Every table of a margin run, by the name that the command line knows it by."""
+
+from collections.abc import Callable
+
+from comder_gui.analysis.outlook import outlooks_of
+from comder_gui.domain.results import MarginRun
+from comder_gui.engine.losses import LossModels
+from comder_gui.reports import margin_tables, outlook_tables, position_tables
+from comder_gui.reports.table import Table
+
+TABLE_TITLES = {
+    "portfolios": "Portfolios",
+    "groups": "Product groups",
+    "clusters": "Clusters",
+    "near-expiry": "Near expiry",
+    "deliveries": "Deliveries",
+    "positions": "Positions",
+    "deltas": "Net delta",
+    "days-ahead": "Days ahead",
+    "rises": "Coming deliveries",
+    "parameters": "Model parameters",
+    "scenarios": "Scenarios",
+    "percentages": "Near-expiry and delivery percentages",
+}
+RUN_TABLES: dict[str, Callable[[MarginRun], Table]] = {
+    "portfolios": lambda run: margin_tables.portfolios_table(run.portfolios),
+    "groups": lambda run: margin_tables.groups_table(run.portfolios),
+    "clusters": lambda run: margin_tables.clusters_table(run.portfolios),
+    "near-expiry": lambda run: margin_tables.near_expiry_table(run.portfolios),
+    "deliveries": lambda run: margin_tables.deliveries_table(run.portfolios),
+    "positions": lambda run: position_tables.positions_table(LossModels(run.risk), run.portfolios),
+    "deltas": lambda run: position_tables.deltas_table(run.risk, run.portfolios),
+    "days-ahead": lambda run: outlook_tables.days_ahead_table(outlooks_of(run)),
+    "problems": lambda run: margin_tables.problems_table(run.problems),
+}

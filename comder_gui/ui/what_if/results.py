@@ -1,0 +1,86 @@
+"""The margin before and after the supposed trades."""
+
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+
+from comder_gui.analysis.distributions import SIDES, title_of
+from comder_gui.analysis.what_if import Outcome
+from comder_gui.domain.calls import FIGURE_TITLES, TOTAL
+from comder_gui.domain.money import difference_in_cents
+from comder_gui.domain.results import Component
+from comder_gui.engine.losses import LossModels
+from comder_gui.engine.totals import Parts
+from comder_gui.reports.table import Column, Kind, build_table
+from comder_gui.ui.table_model import Index, Role, TableModel
+from comder_gui.ui.table_view import TablePanel
+from comder_gui.ui.theme import bold, plain_label
+from comder_gui.ui.what_if.overlay import Overlay, Side
+
+_KEYS = (*Parts._fields, TOTAL)
+_COLUMNS: tuple[Column[tuple[str, float, float]], ...] = (
+    Column("figure", "Figure", itemgetter(0)),
+    Column("before", "Now", itemgetter(1), Kind.AMOUNT),
+    Column("after", "What-if (hypothetical)", itemgetter(2), Kind.AMOUNT),
+    Column("difference", "Difference", lambda row: difference_in_cents(row[2], row[1]), Kind.AMOUNT),
+)
+
+
+class _FiguresModel(TableModel):
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.FontRole and index.row() == _KEYS.index(TOTAL):
+            return bold()
+        return super().data(index, role)
+
+
+class ResultsPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.figures, self.title = (
+            TablePanel("Margin before and after", model_type=_FiguresModel),
+            plain_label(font=bold()),
+        )
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.figures.view.setSortingEnabled(False)
+        self.overlays = [Overlay(side) for side in SIDES]
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.figures)
+        layout.addWidget(self.title)
+        for overlay in self.overlays:
+            layout.addWidget(overlay, 1)
+
+    def show_figures(self, before: Outcome, after: Outcome) -> None:
+        both = before, after
+        rows = [
+            (FIGURE_TITLES[key], getattr(before.portfolio, key), getattr(after.portfolio, key))
+            for key in _KEYS
+        ]
+        estimate = " (estimate)" * any(each.peak.is_estimate for each in both)
+        rows.append((f"Highest total of the days ahead{estimate}", before.peak.total, after.peak.total))
+        complete = all(each.portfolio.complete for each in both)
+        peak_complete = complete and all(each.peak.complete for each in both)
+        table = build_table(_COLUMNS, rows, lambda row: not (peak_complete if row is rows[-1] else complete))
+        view = self.figures.view
+        (self.figures.update_table if self.figures.model.rowCount() else self.figures.set_table)(table)
+        height = view.horizontalHeader().sizeHint().height() + view.verticalHeader().length()
+        self.figures.setFixedHeight(height + 2 * view.frameWidth())
+
+    def show_components(self, models: LossModels, before: Component | None, after: Component | None) -> None:
+        shown = after or before
+        self.title.setText(
+            f"{title_of(shown)}: P&L in EUR, with losses on the left" if shown else "Nothing is margined."
+        )
+        sides = [_sides(models, component) for component in (before, after)]
+        for overlay, *pair in zip(self.overlays, *sides, strict=True):
+            overlay.show_sides(*pair)
+
+
+def _sides(models: LossModels, component: Component | None) -> list[Side]:
+    if component is None:
+        return [(np.zeros(0), 0.0)] * 2
+    shortfalls = component.ordinary.amount, component.stressed.amount
+    return list(zip(models.scenario_losses(component), shortfalls, strict=True))

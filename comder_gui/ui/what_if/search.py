@@ -1,0 +1,76 @@
+"""Finds a contract as it is typed, and adds lots of it."""
+
+from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtWidgets import QCompleter, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
+
+from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.results import Holding
+from comder_gui.domain.wording import quoted
+from comder_gui.readers.trades import MOST_LOTS, InstrumentSearch
+from comder_gui.ui.theme import label_for, with_tip
+
+_MOST_OFFERED = 40
+
+
+class ContractBar(QWidget):
+    added = Signal(object)
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.search = InstrumentSearch(())
+        self._offered: dict[str, Instrument] = {}
+        self.contract = QLineEdit(placeholderText="Such as EBM May 25", clearButtonEnabled=True)
+        self.lots, self.add_button = with_tip(QSpinBox(), "A sale is negative."), QPushButton("Add")
+        self.contract.setToolTip("Any part of a name, such as wheat sep call 230, or an ISIN.")
+        self.lots.setRange(-MOST_LOTS, MOST_LOTS)
+        self.lots.setValue(10)
+        self.offers = QStringListModel(self)
+        completer = QCompleter(self.offers, self)
+        completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        completer.setMaxVisibleItems(14)
+        self.contract.setCompleter(completer)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(label_for(self.contract, "Co&ntract:"))
+        layout.addWidget(self.contract, 1)
+        for widget in (label_for(self.lots, "&Lots:"), self.lots, self.add_button):
+            layout.addWidget(widget)
+        self.contract.textEdited.connect(self._offer)
+        self.contract.returnPressed.connect(self._go_to_lots, Qt.ConnectionType.QueuedConnection)
+        self.lots.lineEdit().returnPressed.connect(self._add)
+        self.add_button.clicked.connect(self._add)
+
+    def _offer(self, text: str) -> None:
+        self._offered = {_label(each): each for each in self.search.find(text, _MOST_OFFERED)}
+        self.offers.setStringList(list(self._offered))
+
+    def _chosen(self) -> Instrument | None:
+        """Never the first of several: only an offer that is picked, or the one that the text names."""
+        text = self.contract.text()
+        found = self._offered.get(text) or self.search.only(text)
+        if found is None:
+            several = self.search.find(text, 2)
+            why = (
+                "fits more than one contract. Pick one from the list"
+                if several
+                else "fits no contract of these risk files"
+            )
+            self.refused.emit(f"{quoted(text)} {why}." if text.strip() else "Type a contract first.")
+        return found
+
+    def _go_to_lots(self) -> None:
+        if self._chosen():
+            self.lots.setFocus()
+            self.lots.selectAll()
+
+    def _add(self) -> None:
+        self.lots.interpretText()
+        if instrument := self._chosen():
+            self.added.emit(Holding(instrument, self.lots.value()))
+            self.contract.clear()
+            self.contract.setFocus()
+
+
+def _label(instrument: Instrument) -> str:
+    return f"{instrument.name}{', delivery' * instrument.is_delivery}  ({' '.join(instrument.key)})"

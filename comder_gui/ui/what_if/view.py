@@ -1,0 +1,228 @@
+"""The What-if tab."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QApplication, QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from comder_gui.analysis.outlook import Rise
+from comder_gui.analysis.what_if import Outcome, Slot, component_for
+from comder_gui.domain.problems import InputError
+from comder_gui.domain.results import Holding
+from comder_gui.readers.tables.questions import Answers
+from comder_gui.readers.trades import InstrumentSearch, read_trades
+from comder_gui.reports.formats import printable
+from comder_gui.store.mappings import load_remembered
+from comder_gui.ui.banner import Banner
+from comder_gui.ui.layouts import split
+from comder_gui.ui.table_view import filter_box
+from comder_gui.ui.theme import label_for, with_tip
+from comder_gui.ui.what_if.lots import LotsPanel, lots_table
+from comder_gui.ui.what_if.results import ResultsPanel
+from comder_gui.ui.what_if.search import ContractBar
+from comder_gui.ui.what_if.trades import SupposedTrades
+from comder_gui.ui.workspace import Workspace
+
+_HYPOTHETICAL = (
+    "Hypothetical: what-if figures are not your margin. They are never saved, exported or reconciled."
+)
+
+
+class WhatIfView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._workspace: Workspace | None = None
+        self._supposed: SupposedTrades | None = None
+        self._after: Outcome | None = None
+        self.notice, self.failure = Banner(), Banner()
+        self.notice.announce(_HYPOTHETICAL, is_error=False)
+        self.account = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.account.setMaximumWidth(260)
+        self.contracts, self.filter = ContractBar(), filter_box("Filter these rows")
+        self.lots, self.results = LotsPanel(), ResultsPanel()
+        self.close_button = with_tip(QPushButton("&Close"), "Closes the selected positions.")
+        self.roll_button = with_tip(QPushButton("&Roll"), "Moves the selected positions to the next month.")
+        self.paste_button = with_tip(
+            QPushButton("Paste trades"), 'One on each line, as "sell 10 EBM May 25".'
+        )
+        self.undo_button, self.redo_button = QPushButton("Undo"), QPushButton("Redo")
+        self.clear_button = with_tip(QPushButton("Start over"), "Takes back this account's trades.")
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        top, tools = QHBoxLayout(), QHBoxLayout()
+        top.addWidget(label_for(self.account, "&Account:"))
+        top.addWidget(self.account)
+        top.addSpacing(8)
+        top.addWidget(self.contracts, 1)
+        for button in (self.close_button, self.roll_button, self.paste_button):
+            tools.addWidget(button)
+        tools.addStretch()
+        for widget in (self.undo_button, self.redo_button, self.clear_button, self.filter):
+            tools.addWidget(widget)
+        column = QVBoxLayout(left := QWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(top)
+        column.addLayout(tools)
+        column.addWidget(self.failure)
+        column.addWidget(self.lots, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 8, 6)
+        layout.addWidget(self.notice)
+        layout.addWidget(split("what-if", Qt.Orientation.Horizontal, {left: 53, self.results: 47}), 1)
+
+    def _connect(self) -> None:
+        self.account.activated.connect(self._choose_account)
+        self.contracts.added.connect(self._add)
+        self.contracts.refused.connect(self.failure.announce)
+        self.filter.textChanged.connect(self.lots.set_filter)
+        self.lots.typed.connect(self._type)
+        self.lots.current_changed.connect(self._show_overlays)
+        for button, slot in (
+            (self.close_button, self._close),
+            (self.roll_button, self._roll_selected),
+            (self.paste_button, self.paste),
+            (self.undo_button, self.undo),
+            (self.redo_button, self.redo),
+            (self.clear_button, self._clear),
+        ):
+            button.clicked.connect(slot)
+
+    def show_workspace(self, workspace: Workspace) -> None:
+        """Trades last as long as the files that they were tried on."""
+        before, self._workspace = self._workspace, workspace
+        if self._supposed and not (
+            before and (before.market, before.run) == (workspace.market, workspace.run)
+        ):
+            self._supposed.history.clear()
+            self._supposed.deleteLater()
+            self._supposed = self._after = None
+        if self.isVisible():
+            self._prepare()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._prepare()
+
+    def _prepare(self) -> None:
+        workspace = self._workspace
+        if self._supposed or not (workspace and workspace.market):
+            return
+        risk = workspace.market.risk
+        self._supposed = supposed = SupposedTrades(
+            risk, workspace.run.portfolios if workspace.run else (), self
+        )
+        self.contracts.search = InstrumentSearch(
+            filter(supposed.catalogue.is_usable, risk.instruments.values())
+        )
+        self.account.clear()
+        for name in supposed.portfolios:
+            self.account.addItem(printable(name), name)
+        supposed.changed.connect(self._show)
+        supposed.history.indexChanged.connect(self._offer)
+        self.filter.clear()
+        self._show()
+
+    @property
+    def supposed(self) -> SupposedTrades:
+        self._prepare()
+        assert self._supposed is not None
+        return self._supposed
+
+    def _show(self) -> None:
+        supposed = self.supposed
+        what_if, self._after = supposed.what_if, None
+        self.account.setCurrentIndex(self.account.findData(supposed.account))
+        self.lots.show_lots(lots_table(what_if, supposed.trades))
+        self._after = after = what_if.after(supposed.trades)
+        self.results.show_figures(what_if.before, after)
+        why = (
+            after.faults[0].message
+            if after.faults
+            else "A position of this account is left out: see Problems."
+        )
+        self.failure.announce("" if after.portfolio.complete else f"These figures are incomplete. {why}")
+        self._show_overlays()
+
+    def _show_overlays(self) -> None:
+        if not (self._after and self._supposed):
+            return
+        what_if, trades = self._supposed.what_if, self._supposed.trades
+        before, after = what_if.before.portfolio, self._after.portfolio
+        largest = before.largest_component or after.largest_component
+        instrument, lots = largest.holdings[0] if largest else (None, 0)
+        held = lots, lots
+        if slot := self.lots.current_item():
+            instrument, held = slot.instrument, (what_if.held.get(slot, 0), what_if.lots(trades, slot))
+        pair = [
+            component_for(each, instrument, n) if instrument else None
+            for each, n in zip((before, after), held, strict=True)
+        ]
+        self.results.show_components(self._supposed.calculator.models, pair[0], pair[1])
+        self._offer()
+
+    def _offer(self) -> None:
+        if supposed := self._supposed:
+            self.undo_button.setEnabled(supposed.history.canUndo())
+            self.redo_button.setEnabled(supposed.history.canRedo())
+            self.clear_button.setEnabled(bool(supposed.trades))
+            for button in (self.close_button, self.roll_button):
+                button.setEnabled(self.lots.current_item() is not None)
+
+    def _attempt(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except InputError as error:
+            self.failure.announce(f"Nothing is changed. {error}")
+
+    def _choose_account(self) -> None:
+        self.filter.clear()
+        self.supposed.show(self.account.currentData())
+
+    def _type(self, slot: Slot, lots: int, typing: int) -> None:
+        self.supposed.set_change(slot, lots, typing)
+
+    def _add(self, holding: Holding) -> None:
+        self.filter.clear()
+        self.supposed.add([holding])
+        self.lots.select(lambda slot: slot.instrument is holding.instrument)
+
+    def _close(self) -> None:
+        self.supposed.close(self.lots.selected_slots())
+
+    def _roll_selected(self) -> None:
+        supposed = self.supposed
+        held = (
+            Holding(s.instrument, supposed.what_if.lots(supposed.trades, s))
+            for s in self.lots.selected_slots()
+        )
+        self._attempt(lambda: supposed.roll([holding for holding in held if holding.lots]))
+
+    def try_roll(self, rise: Rise) -> None:
+        """A future that already has a trade is shown as it stands, not rolled a second time."""
+        supposed, slot = self.supposed, Slot(rise.holding.instrument)
+        self.filter.clear()
+        supposed.show(rise.ptf)
+        if not supposed.trades.get(slot):
+            self._attempt(lambda: supposed.roll([rise.holding]))
+        later = supposed.catalogue.next_month(slot.instrument)
+        self.lots.select(lambda each: each.instrument is later)
+
+    def paste(self) -> None:
+        if not (text := QApplication.clipboard().text()).strip():
+            self.failure.announce(
+                'There is nothing to paste. Copy some trades, such as "sell 10 EBM May 25".'
+            )
+            return
+        self.filter.clear()
+        self._attempt(lambda: self.supposed.paste(read_trades(text, Answers(load_remembered()[0]))))
+
+    def undo(self) -> None:
+        self.supposed.history.undo()
+
+    def redo(self) -> None:
+        self.supposed.history.redo()
+
+    def _clear(self) -> None:
+        self.supposed.clear()
