@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, partial
+from functools import cache
 
 from comder_gui.domain.book import Position, Reference
 from comder_gui.domain.instruments import Instrument, SubPortfolio
@@ -211,7 +211,7 @@ class _AgeingBook:
         groups = [tuple(holdings) for holdings in by_group.values()]
         for holdings in (each for each in groups if each not in self._group_margins):
             self._group_margins[holdings] = product_group(projector.model, "", holdings).margin
-        value = math.fsum(map(partial(mark_to_market, projector.risk), (h for each in groups for h in each)))
+        value = math.fsum(mark_to_market(projector.risk, *holding) for each in groups for holding in each)
         return math.fsum(map(self._group_margins.__getitem__, groups)), value
 
     def rises(self) -> Iterator[Rise]:

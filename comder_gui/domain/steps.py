@@ -54,7 +54,7 @@ def outline(steps: Sequence[Step], brief: bool = False, depth: int = 0) -> Itera
         words, source = ("" if brief and text in said else text for text in (step.words, step.source))
         said |= {words, source}
         parts = words, step.working and f"= {step.working}", source and f"({source})"
-        yield StepLine(depth, step.title, step.amount, " ".join(filter(None, parts)))
+        yield StepLine(depth, step.title, step.amount, "\n".join(filter(None, parts)))
         if not (brief and step.is_aside):
             yield from outline(step.below(), brief, depth + 1)
     if is_cut:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
+from operator import attrgetter
 
 from comder_gui.domain.book import Book, Position
 from comder_gui.domain.instruments import Instrument, SubPortfolio
@@ -83,27 +84,26 @@ class _Screen:
         for position, match in zip(positions, matches, strict=True):
             if isinstance(match, Instrument) and not match.is_delivery:
                 net[match] += position.lots
-        screened = _Screened()
+
+        screened, defects = _Screened(), {}
+        # A fixed order of summation makes the figures independent of row order, to the last bit.
+        for instrument in sorted(net, key=attrgetter("key")):
+            if lots := net[instrument]:
+                if defect := self._defect(instrument, 1 if lots > 0 else -1):
+                    defects[instrument] = defect
+                elif not instrument.has_lapsed:
+                    screened.holdings.append(Holding(instrument, lots))
         for position, match in zip(positions, matches, strict=True):
             if isinstance(match, NoMatch):
                 _leave_out(screened, position, None, match.cause, match.message, match.remedy)
-            elif defect := self._defect(match, _sign(net.get(match, position.lots))):
+            elif defect := self._defect(match, position.lots) if match.is_delivery else defects.get(match):
                 message = f"{match.name} cannot be margined: {defect.detail}."
                 _leave_out(screened, position, match, defect.cause, message, DOWNLOAD_AGAIN)
             else:
                 screened.rows.append(value_position(self._risk, position, match))
                 if match.is_delivery and position.lots:
                     screened.deliveries.append((match, position))
-        # A fixed order of summation makes the figures independent of row order, to the last bit.
-        for instrument in sorted(net, key=lambda instrument: instrument.key):
-            lots = net[instrument]
-            if lots and not instrument.has_lapsed and not self._defect(instrument, _sign(lots)):
-                screened.holdings.append(Holding(instrument, lots))
         return screened
-
-
-def _sign(lots: int) -> int:
-    return (lots > 0) - (lots < 0)
 
 
 def _leave_out(
@@ -127,7 +127,7 @@ def _portfolio(name: str, complete: bool, book: _Screened, models: LossModels) -
     im_sub1 = math.fsum(group.margin for group in groups)
     im_sub2 = math.fsum(each.margin for each in expiring)
     im_sub3 = math.fsum(each.margin for each in deliveries)
-    mtm = math.fsum(mark_to_market(risk, holding) for holding in book.holdings)
+    mtm = math.fsum([mark_to_market(risk, held, lots) for held, lots in book.holdings if held.is_option])
     parts = Parts(im_sub1, mtm, im_sub2, im_sub3)
     return Portfolio(
         name=name,
@@ -149,7 +149,7 @@ def _portfolio(name: str, complete: bool, book: _Screened, models: LossModels) -
 def _variation_margin(risk: RiskData, rows: Iterable[ValuedPosition]) -> float:
     """NaN as soon as one futures row has none."""
     return math.fsum(
-        row.vm
-        for row in rows
-        if row.included and row.instrument and settles_daily(risk, row.position, row.instrument)
+        vm
+        for position, instrument, included, _, vm, _ in rows
+        if included and instrument and not instrument.is_option and settles_daily(risk, position, instrument)
     )

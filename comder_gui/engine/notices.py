@@ -49,8 +49,8 @@ def _portfolio_notices(
             yield about(
                 position, Severity.WARNING, doubt.cause, f"{instrument.name} {doubt.detail}.", DOWNLOAD_AGAIN
             )
-        has_price = position.prev_price is not None and not math.isnan(position.prev_price)
-        if has_price and math.isnan(vm) and settles_daily(risk, position, instrument):
+        is_blank = position.prev_price is not None and math.isnan(vm) and not math.isnan(position.prev_price)
+        if is_blank and settles_daily(risk, position, instrument):
             message = (
                 f"the risk files lack the price, multiplier or rate of {instrument.name}, "
                 "so the variation margin is blank."

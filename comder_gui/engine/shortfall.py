@@ -23,12 +23,13 @@ def tail_size(scenarios: int, confidence: Decimal) -> int:
 def expected_shortfall(losses: Floats, dates: Sequence[date], confidence: Decimal, noise: float) -> Shortfall:
     """Mean of the worst losses. Anything up to `noise` is float residue, not a loss."""
     size = tail_size(len(losses), confidence)
-    cut_off = np.partition(losses, -size)[-size]
-    candidates = np.flatnonzero(losses >= cut_off if cut_off > noise else losses > noise)
-    tail = candidates[np.argsort(-losses[candidates], kind="stable")[:size]]  # ties go to the earlier date
+    (ordered := losses.copy()).partition(-size)
+    cut_off = ordered.item(-size)
+    candidates = (losses >= cut_off if cut_off > noise else losses > noise).nonzero()[0]
+    tail = candidates[(-losses[candidates]).argsort(kind="stable")[:size]]  # ties go to the earlier date
     worst = tuple(losses[tail].tolist())
     amount = math.fsum(worst) / len(worst) if worst else 0.0
-    return Shortfall(amount, tuple(dates[index] for index in tail.tolist()), worst)
+    return Shortfall(amount, tuple([dates[index] for index in tail.tolist()]), worst)
 
 
 def shortfall_amounts(losses: Floats, confidence: Decimal, noise: Floats) -> Floats:

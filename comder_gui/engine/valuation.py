@@ -3,33 +3,34 @@
 import math
 
 from comder_gui.domain.book import Position
-from comder_gui.domain.instruments import Instrument
-from comder_gui.domain.results import Holding, ValuedPosition
+from comder_gui.domain.instruments import EUR, Instrument
+from comder_gui.domain.results import ValuedPosition
 from comder_gui.domain.risk import Member, RiskData
 from comder_gui.engine.losses import rate_to_eur
 
 
 def value_position(risk: RiskData, position: Position, instrument: Instrument) -> ValuedPosition:
-    lots, mtm, vm, delta = position.lots, math.nan, math.nan, math.nan
+    lots, vm = position.lots, math.nan
+    has_delta = not (instrument.has_lapsed or instrument.is_delivery)
     if instrument.is_option:
-        mtm = mark_to_market(risk, Holding(instrument, lots))
-    elif position.prev_price is not None and settles_daily(risk, position, instrument):
+        delta = lots * instrument.delta if has_delta else math.nan
+        return ValuedPosition(position, instrument, True, mark_to_market(risk, instrument, lots), vm, delta)
+    if position.prev_price is not None and settles_daily(risk, position, instrument):
         move = settlement_price(risk, instrument) - position.prev_price
         vm = -lots * move * instrument.multiplier * current_rate(risk, instrument)
-    if not (instrument.has_lapsed or instrument.is_delivery):
-        delta = lots * instrument.delta if instrument.is_option else lots
-    return ValuedPosition(position, instrument, True, mtm, vm, delta)
+    return ValuedPosition(position, instrument, True, math.nan, vm, lots if has_delta else math.nan)
 
 
-def mark_to_market(risk: RiskData, holding: Holding) -> float:
-    instrument = holding.instrument
+def mark_to_market(risk: RiskData, instrument: Instrument, lots: int) -> float:
     if not instrument.is_option or instrument.has_lapsed:
         return 0.0
-    return -holding.lots * instrument.price * instrument.multiplier * current_rate(risk, instrument)
+    return -lots * instrument.price * instrument.multiplier * current_rate(risk, instrument)
 
 
 def current_rate(risk: RiskData, instrument: Instrument) -> float:
     """From rf03_STD, or from rf03_PD for a delivery whose currency has no live instrument left."""
+    if instrument.key.currency == EUR:
+        return 1.0
     rate = rate_to_eur(risk, instrument.key.currency)
     return rate_to_eur(risk, instrument.key.currency, instrument.delivery_days) if math.isnan(rate) else rate
 

@@ -32,7 +32,7 @@ class Variations:
         held = [holding.instrument for group in portfolio.groups for holding in group.holdings]
         models.standard.include([*held, *(each for each in self.index if not each.is_delivery)])
         models.delivery.include(each for each in self.index if each.is_delivery)
-        self._value = np.array([mark_to_market(self._risk, Holding(each, 1)) for each in self.index])
+        self._value = np.array([mark_to_market(self._risk, each, 1) for each in self.index])
         self._price_alone(models)
         self._lay_out_clusters(models.standard, portfolio)
 

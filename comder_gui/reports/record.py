@@ -7,7 +7,7 @@ from itertools import islice
 
 from comder_gui import __version__
 from comder_gui.analysis.distributions import Distributions, distributions_of
-from comder_gui.analysis.outlook import outlooks_of, rises_in
+from comder_gui.analysis.outlook import Outlook, outlooks_of, rises_in
 from comder_gui.analysis.trace.portfolio import Trace
 from comder_gui.domain.book import Book, Position, Reference
 from comder_gui.domain.calls import Tolerance, Typed
@@ -84,13 +84,17 @@ class Record:
         return self.notes.get(ptf, Note())
 
 
-def break_down(run: MarginRun, for_pdf: bool, progress: Progress = unobserved) -> Breakdown:
+def break_down(
+    run: MarginRun, for_pdf: bool, progress: Progress = unobserved, outlooks: Sequence[Outlook] = ()
+) -> Breakdown:
+    """`outlooks` saves the time, if they are at hand."""
+
     def each_portfolio(start: float) -> Iterator[Portfolio]:
         for done, portfolio in enumerate(run.portfolios):
             progress("Preparing the record", start + done / len(run.portfolios) / 2)
             yield portfolio
 
-    models, outlooks = LossModels(run.risk), outlooks_of(run, progress)
+    models, outlooks = LossModels(run.risk), outlooks or outlooks_of(run, progress)
     made = {
         "positions": positions_table(models, each_portfolio(0.0)),
         "days-ahead": days_ahead_table(outlooks),

@@ -29,7 +29,9 @@ def reconciled(
     reconciliation = reconcile(run, workspace.statement, workspace.terms)
     if not workspace.has_call:
         return replace(workspace, reconciliation=reconciliation, filed=None)
-    breakdown = workspace.breakdown or break_down(run, for_pdf=True, progress=progress)
+    breakdown = workspace.breakdown or break_down(
+        run, for_pdf=True, progress=progress, outlooks=workspace.outlooks
+    )
     snapshot = take_snapshot(run, breakdown, workspace.inputs, reconciliation, workspace.is_demo)
     progress("Saving the record", 1.0)  # the last chance to cancel
     draft = workspace.filed.record.filing if amends and workspace.filed else None

@@ -80,7 +80,8 @@ class TraceView(QTextBrowser):
         """The step that is shown, and all below it."""
         lines = [self._caption, " > ".join(step.title for step in self.steps), ""]
         for depth, title, figure, text in outline(self.steps[-1:]):
-            lines += [f"{'    ' * depth}{title}: {_amount(figure)}", f"{'    ' * depth}  {text}"]
+            own = f"{title}: {_amount(figure)}", *(f"  {line}" for line in text.splitlines())
+            lines += ("    " * depth + line for line in own)
         return "\n".join(map(printable, lines)) + "\n"
 
     def changeEvent(self, event: QEvent) -> None:

@@ -1,6 +1,8 @@
 """Arithmetic written out with its numbers."""
 
+import re
 from collections.abc import Sequence
+from functools import cache
 
 from comder_gui.domain.steps import Spelling
 
@@ -13,15 +15,12 @@ class Working:
 
     def __call__(self, pattern: str, *values: float) -> str:
         """In the pattern, '€' stands for the next value as an amount and '#' as a plain number."""
-        pieces, remaining = [], iter(values)
-        for at, sign in enumerate(pattern):
-            if sign in "€#":
-                text = (self.spelling.amount if sign == "€" else self.spelling.number)(next(remaining))
-                follows_operator = pattern[:at].rstrip().endswith(("+", "−", "×", "/"))
-                pieces.append(f"({text})" if follows_operator and text[0] in "-−" else text)
-            else:
-                pieces.append(sign)
-        return "".join(pieces)
+        places, end = _places(pattern)
+        pieces = []
+        for (before, is_amount, follows_operator), value in zip(places, values, strict=True):
+            text = self.spelling.amount(value) if is_amount else self.spelling.number(value)
+            pieces += before, f"({text})" if follows_operator and text[0] in "-−" else text
+        return "".join(pieces) + end
 
     def sum(self, amounts: Sequence[float]) -> str:
         """Nothing for one term, or for too many to read."""
@@ -29,3 +28,11 @@ class Working:
 
     def rate(self, rate: float) -> str:
         return "" if rate == 1 else self(" × #", rate)
+
+
+@cache
+def _places(pattern: str) -> tuple[list[tuple[str, bool, bool]], str]:
+    """For each value: the text before it, whether it is an amount, and whether it follows an operator."""
+    *pieces, end = re.split("([€#])", pattern)
+    pairs = zip(pieces[::2], pieces[1::2], strict=True)
+    return [(text, sign == "€", text.rstrip().endswith(("+", "−", "×", "/"))) for text, sign in pairs], end

@@ -3,20 +3,22 @@
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from comder_gui.domain.problems import DOWNLOAD_AGAIN, Cause, InputError
 from comder_gui.domain.risk import Floats
-from comder_gui.readers.archive.blocks import UNREADABLE, Codes, parsed_blocks
+from comder_gui.readers.archive.blocks import UNREADABLE, Block, Codes, parsed_blocks
 from comder_gui.readers.archive.text import MemberText, day
+from comder_gui.readers.files import MIB
 
 K = TypeVar("K", bound=Hashable)
 Scenario = tuple[str, date]
 
 CURRENT, ORDINARY, STRESSED = "C", "S", "U"
+_SLAB_BYTES = 48 * MIB
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,20 +31,38 @@ class Pivot(Generic[K]):
     faults: dict[int, str] = field(default_factory=dict)  # by row
 
 
+class _Slabs:
+    """Holds many small arrays in a few large ones, whose memory goes back to the system afterwards."""
+
+    def __init__(self) -> None:
+        self._free = np.empty(0, np.uint8)
+
+    def keep(self, array: NDArray[Any]) -> NDArray[Any]:
+        if array.nbytes < _SLAB_BYTES // 1024:
+            return array
+        if len(self._free) < array.nbytes:
+            self._free = np.empty(max(_SLAB_BYTES, array.nbytes), np.uint8)
+        kept = self._free[: array.nbytes].view(array.dtype)
+        self._free = self._free[-(-array.nbytes // 8) * 8 :]
+        kept[:] = array
+        return kept
+
+
 def read_pivot(
     text: MemberText, keys: Sequence[str], identify: Callable[..., K | None], advance: Callable[[int], None]
 ) -> Pivot[K]:
     """`identify` turns the cells under `keys` into a series, or None for lines to pass over."""
     rows: dict[K, int] = {}
-    blocks, block_rows = [], []
+    known: dict[tuple[bytes, ...], tuple[bytes, ...]] = {}  # one copy of each scenario's cells
+    blocks, block_rows, slabs = [], [], _Slabs()
     for block in parsed_blocks(text, keys, advance):
         found = (identify(*_decoded(cells)) for cells in block.series)
         block_rows.append(np.array([-1 if key is None else rows.setdefault(key, len(rows)) for key in found]))
-        blocks.append(block)
-    scenarios = {
-        cells: _scenario(*_decoded(cells))
-        for cells in {cells for block in blocks for cells in block.scenarios}
-    }
+        series, places, values = map(slabs.keep, (block.series_codes, block.scenario_codes, block.values))
+        blocks.append(
+            Block([], series, [known.setdefault(each, each) for each in block.scenarios], places, values)
+        )
+    scenarios = {cells: _scenario(*_decoded(cells)) for cells in known}
     columns = sorted(
         {each for each in scenarios.values() if each}, key=lambda each: ("SUC".index(each[0]), each)
     )

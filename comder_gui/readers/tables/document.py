@@ -76,9 +76,11 @@ def tidy(text: str) -> str:
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """Without case, accents or punctuation."""
-    bare = "".join(
-        each for each in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(each)
-    )
+    bare = text[:200]
+    if not bare.isascii():
+        bare = "".join(
+            each for each in unicodedata.normalize("NFKD", bare) if not unicodedata.combining(each)
+        )
     return tuple(re.findall(r"[^\W_]+", bare.casefold()))
 
 

@@ -58,9 +58,8 @@ class SupposedTrades(QObject):
     def _do(self, changes: Mapping[str, Trades], typing: int = -1) -> None:
         shown = self.account if self.account in changes else next(iter(changes))
         if any(trades != self.by_account.get(account, {}) for account, trades in changes.items()):
-            self.history.push(
-                _Step(self, (shown, self.by_account), (shown, {**self.by_account, **changes}), typing)
-            )
+            after = {account: trades for account, trades in {**self.by_account, **changes}.items() if trades}
+            self.history.push(_Step(self, (shown, self.by_account), (shown, after), typing))
 
     def set_change(self, slot: Slot, lots: int, typing: int = -1) -> None:
         """Changes with the same `typing` are keystrokes in one cell, and are undone as one."""
