@@ -29,24 +29,24 @@ from comder_gui.domain.wording import counted, day_text, listed
 from comder_gui.readers.called.schema import CALLED
 from comder_gui.readers.positions.schema import POSITIONS
 from comder_gui.reports.saving import save
-from comder_gui.ui import recording
-from comder_gui.ui.banner import Banner
-from comder_gui.ui.call_controls import remembered_tolerance
-from comder_gui.ui.compare_view import CompareView
-from comder_gui.ui.desk import Desk
-from comder_gui.ui.exporter import Exporter, Subject
-from comder_gui.ui.history_view import HistoryView
-from comder_gui.ui.inputs_bar import InputsBar
-from comder_gui.ui.loader import Loader
-from comder_gui.ui.margins_view import MarginsView
-from comder_gui.ui.market_view import MarketView
-from comder_gui.ui.opener import Opener, local_files
-from comder_gui.ui.outlook_view import OutlookView
-from comder_gui.ui.problems_view import ProblemsView
-from comder_gui.ui.reconcile_view import ReconcileView
-from comder_gui.ui.welcome import Welcome
+from comder_gui.ui.compare.view import CompareView
+from comder_gui.ui.files.exporter import Exporter, Subject
+from comder_gui.ui.files.inputs_bar import InputsBar
+from comder_gui.ui.files.opener import Opener, local_files
+from comder_gui.ui.files.welcome import Welcome
+from comder_gui.ui.history.view import HistoryView
+from comder_gui.ui.margins.view import MarginsView
+from comder_gui.ui.market.view import MarketView
+from comder_gui.ui.outlook.view import OutlookView
+from comder_gui.ui.problems.view import ProblemsView
+from comder_gui.ui.reconcile.call_controls import remembered_tolerance
+from comder_gui.ui.reconcile.view import ReconcileView
+from comder_gui.ui.state import recording
+from comder_gui.ui.state.desk import Desk
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.state.workspace import News, Workspace
 from comder_gui.ui.what_if.view import WhatIfView
-from comder_gui.ui.workspace import News, Workspace
+from comder_gui.ui.widgets.banner import Banner
 
 Keys = QKeySequence.StandardKey
 Button = QMessageBox.StandardButton

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from comder_gui.ui.main_window import MainWindow
-from comder_gui.ui.table_model import VALUE_ROLE
+from comder_gui.ui.widgets.table_model import VALUE_ROLE
 
 LEFT = Qt.MouseButton.LeftButton
 

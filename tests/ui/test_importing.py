@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog
 
-from comder_gui.ui.import_dialog import ImportDialog
+from comder_gui.ui.files.import_dialog import ImportDialog
 from tests.support.cases import CASES, archive_of, expected, margin, members_of
 from tests.support.reading import CORN, WHEAT, write
 from tests.support.window import Driver, values

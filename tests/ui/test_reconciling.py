@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
 
 from comder_gui.domain.problems import Cause, InputError
 from comder_gui.store.records import RecordStore
-from comder_gui.ui import desk
-from comder_gui.ui.accounts_dialog import AccountsDialog
-from comder_gui.ui.sign_off_dialog import SignOffDialog
+from comder_gui.ui.reconcile.accounts_dialog import AccountsDialog
+from comder_gui.ui.reconcile.sign_off_dialog import SignOffDialog
+from comder_gui.ui.state import desk
 from tests.support.cases import CASES, archive_of, files_of, rows_of, write_book, write_call
 from tests.support.documents import open_workbook, pdf_text, sheet_rows, sheet_text
 from tests.support.window import Driver, texts, values

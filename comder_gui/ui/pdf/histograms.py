@@ -10,7 +10,7 @@ from comder_gui.analysis.distributions import SIDES, Distributions
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.wording import amount_text, counted, day_text
 from comder_gui.ui.pdf.pages import MUTED, POINT, SMALL, STRONG, Pages, Style
-from comder_gui.ui.theme import LIGHT
+from comder_gui.ui.widgets.theme import LIGHT
 
 _HEIGHT, _AXIS, _TITLE, _TICKS, _GAP = (points * POINT for points in (104, 24, 24, 14, 14))
 _TICK_STYLE = Style(6.5, colour=MUTED)

@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 from comder_gui import APP_NAME
 from comder_gui.reports.formats import FOR_PEOPLE, printable, spelled_rows
 from comder_gui.reports.table import Kind, Table
-from comder_gui.ui.theme import LIGHT
+from comder_gui.ui.widgets.theme import LIGHT
 
 POINT = 10  # device units
 INK, MUTED, ALARM = QColor("#1a1a1a"), LIGHT.muted, LIGHT.error

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDeleg
 
 from comder_gui.analysis.what_if import Slot, Trades, WhatIf
 from comder_gui.reports.table import Column, Kind, Table, build_table
-from comder_gui.ui.table_model import VALUE_ROLE, Index, Role, TableModel
-from comder_gui.ui.table_view import TablePanel
-from comder_gui.ui.theme import bold, colours
+from comder_gui.ui.widgets.table_model import VALUE_ROLE, Index, Role, TableModel
+from comder_gui.ui.widgets.table_view import TablePanel
+from comder_gui.ui.widgets.theme import bold, colours
 
 _TRADE, _AFTER = "trade", "after"
 

@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from comder_gui.analysis.bins import bar_heights, shared_bins
 from comder_gui.domain.risk import Floats
 from comder_gui.reports.table import Kind
-from comder_gui.ui.chart import Chart
-from comder_gui.ui.formatting import amount, shown
-from comder_gui.ui.theme import colours
+from comder_gui.ui.widgets.chart import Chart
+from comder_gui.ui.widgets.formatting import amount, shown
+from comder_gui.ui.widgets.theme import colours
 
 Side = tuple[Floats, float]  # every scenario's loss, and their shortfall
 

@@ -14,10 +14,10 @@ from comder_gui.domain.results import Component
 from comder_gui.engine.losses import LossModels
 from comder_gui.engine.totals import Parts
 from comder_gui.reports.table import Column, Kind, build_table
-from comder_gui.ui.table_model import Index, Role, TableModel
-from comder_gui.ui.table_view import TablePanel
-from comder_gui.ui.theme import bold, plain_label
 from comder_gui.ui.what_if.overlay import Overlay, Side
+from comder_gui.ui.widgets.table_model import Index, Role, TableModel
+from comder_gui.ui.widgets.table_view import TablePanel
+from comder_gui.ui.widgets.theme import bold, plain_label
 
 _KEYS = (*Parts._fields, TOTAL)
 _COLUMNS: tuple[Column[tuple[str, float, float]], ...] = (

@@ -7,7 +7,7 @@ from comder_gui.domain.instruments import Instrument
 from comder_gui.domain.results import Holding
 from comder_gui.domain.wording import quoted
 from comder_gui.readers.trades import MOST_LOTS, InstrumentSearch
-from comder_gui.ui.theme import label_for, with_tip
+from comder_gui.ui.widgets.theme import label_for, with_tip
 
 _MOST_OFFERED = 40
 

@@ -14,15 +14,15 @@ from comder_gui.readers.tables.questions import Answers
 from comder_gui.readers.trades import InstrumentSearch, read_trades
 from comder_gui.reports.formats import printable
 from comder_gui.store.mappings import load_remembered
-from comder_gui.ui.banner import Banner
-from comder_gui.ui.layouts import split
-from comder_gui.ui.table_view import filter_box
-from comder_gui.ui.theme import label_for, with_tip
+from comder_gui.ui.state.workspace import Workspace
 from comder_gui.ui.what_if.lots import LotsPanel, lots_table
 from comder_gui.ui.what_if.results import ResultsPanel
 from comder_gui.ui.what_if.search import ContractBar
 from comder_gui.ui.what_if.trades import SupposedTrades
-from comder_gui.ui.workspace import Workspace
+from comder_gui.ui.widgets.banner import Banner
+from comder_gui.ui.widgets.layouts import split
+from comder_gui.ui.widgets.table_view import filter_box
+from comder_gui.ui.widgets.theme import label_for, with_tip
 
 _HYPOTHETICAL = (
     "Hypothetical: what-if figures are not your margin. They are never saved, exported or reconciled."

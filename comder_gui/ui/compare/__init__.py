@@ -1,0 +1,1 @@
+"""The Day on day tab."""

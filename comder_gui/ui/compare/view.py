@@ -1,0 +1,173 @@
+"""The Day on day tab."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import accumulate
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from comder_gui.analysis.comparison import Comparison, Movement
+from comder_gui.domain.problems import InputError, Severity
+from comder_gui.domain.wording import day_text
+from comder_gui.reports import comparison_tables
+from comder_gui.reports.table import Table
+from comder_gui.ui.state import comparing
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.state.workspace import Workspace
+from comder_gui.ui.widgets.banner import Banner
+from comder_gui.ui.widgets.bar_chart import Bar, BarChart
+from comder_gui.ui.widgets.invitation import Invitation
+from comder_gui.ui.widgets.layouts import split
+from comder_gui.ui.widgets.table_view import TablePanel, filter_box
+from comder_gui.ui.widgets.theme import bold, plain_label
+
+_MOST_RECORDS = 15
+_INVITATION = (
+    "Drop an earlier day's risk files and positions on this tab, or take a saved reconciliation. Each "
+    "portfolio's change is split into positions, market, parameters and expiry."
+)
+
+
+class CompareView(QWidget):
+    def __init__(self, loader: Loader, recent_paths: Callable[[], Sequence[Path]]) -> None:
+        super().__init__()
+        self._loader, self._recent_paths = loader, recent_paths
+        self._comparison: Comparison | None = None
+        self._changes: Table | None = None
+        self.invitation = Invitation("Why did the margin move?", _INVITATION, ("Choose files…", "Saved day"))
+        self.heading, self.sources = plain_label(font=bold(1.15)), plain_label(wrap=True)
+        self.choose_button, self.saved_button = QPushButton("Other files…"), QPushButton("Saved day")
+        self.close_button, self.filter = QPushButton("Close"), filter_box("Filter portfolios")
+        self.records, self.attention = QMenu(self), Banner()
+        self.movements, self.waterfall = (
+            TablePanel("Change of each portfolio"),
+            BarChart("Waterfall of the change"),
+        )
+        self.positions = TablePanel("Positions that changed", "No position changed.", fills_last=True)
+        self.parameters = TablePanel("Parameters that changed", "No parameter changed.")
+        self._lay_out()
+        for button in (self.saved_button, self.invitation.buttons[1]):
+            button.setMenu(self.records)
+        self.records.aboutToShow.connect(self._list_records)
+        self.records.triggered.connect(self._open_record)
+        self.close_button.clicked.connect(self._close_earlier)
+        self.filter.textChanged.connect(self.movements.set_filter)
+        self.movements.current_changed.connect(self._show_movement)
+
+    def _lay_out(self) -> None:
+        bar = QHBoxLayout()
+        bar.addWidget(self.heading)
+        bar.addSpacing(10)
+        bar.addWidget(self.sources, 1)
+        for widget in (self.choose_button, self.saved_button, self.close_button, self.filter):
+            bar.addWidget(widget)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setExpanding(False)
+        self.tabs.addTab(self.positions, "")
+        self.tabs.addTab(self.parameters, "")
+        self._below = split("waterfall", Qt.Orientation.Horizontal, {self.waterfall: 48, self.tabs: 52})
+        column = QVBoxLayout(content := QWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(bar)
+        column.addWidget(self.attention)
+        column.addWidget(
+            split("movements", Qt.Orientation.Vertical, {self.movements: 48, self._below: 52}), 1
+        )
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.invitation)
+        self._pages.addWidget(content)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 8, 6)
+        layout.addWidget(self._pages)
+
+    def show_workspace(self, workspace: Workspace) -> None:
+        earlier, comparison = workspace.earlier, workspace.comparison
+        self._pages.setCurrentIndex(comparison is not None)
+        self.invitation.text.setText(
+            f"The positions of {earlier.name} are read, but {earlier.awaited} is not beside today's archive "
+            "or a recent file. Drop that day's risk files on this tab."
+            if earlier and earlier.awaited
+            else _INVITATION
+        )
+        if comparison is self._comparison:
+            return
+        self._comparison, self._changes = comparison, None
+        if comparison and earlier:
+            risk = earlier.risk.source if earlier.risk else "today's risk files"
+            book = f"the positions of {earlier.name}" if earlier.book else "today's positions"
+            self.sources.setText(f"Before: {risk}, with {book}.")
+            self._show_comparison(comparison)
+
+    def _show_comparison(self, comparison: Comparison) -> None:
+        self.heading.setText(
+            f"{day_text(comparison.before.risk.day)} to {day_text(comparison.after.risk.day)}"
+        )
+        serious = [each for each in comparison.before.problems if each.severity is not Severity.NOTE]
+        more = f" ({len(serious) - 1:,} more)" if len(serious) > 1 else ""
+        text = f"On the earlier day, {serious[0]}{more}" if serious else ""
+        self.attention.announce(text, is_error=bool(comparison.before.incomplete))
+        self._changes = comparison_tables.changed_positions_table(comparison)
+        self.parameters.set_table(parameters := comparison_tables.changed_parameters_table(comparison))
+        self.tabs.setTabText(1, f"Parameters that changed ({len(parameters.items):,})")
+        self.filter.clear()
+        self.movements.set_table(comparison_tables.movements_table(comparison))
+        largest = max(
+            comparison.movements, key=lambda each: (not each.remark, abs(each.change)), default=None
+        )
+        if not self.movements.select(lambda each: each is largest):
+            self._show_movement(None)
+
+    def _show_movement(self, movement: Movement | None) -> None:
+        self._below.setVisible(movement is not None)
+        if not (movement and self._changes):
+            return
+        changed = self._changes.where("ptf", movement.ptf)
+        self.positions.set_table(
+            changed.select("instrument", "instr_id", "before", "after", "change", "what")
+        )
+        self.tabs.setTabText(0, f"Positions that changed ({len(changed.items):,})")
+        parts = [getattr(movement, key) for key in comparison_tables.PARTS]
+        levels = list(accumulate(parts, initial=movement.before))
+        steps = map(Bar, map(str.capitalize, comparison_tables.PARTS), levels, levels[1:])
+        bars = [Bar("Before", 0.0, movement.before, True), *steps, Bar("After", 0.0, movement.after, True)]
+        name = movement.ptf[:30] + ("" if movement.complete else ", incomplete")
+        self.waterfall.show_bars(name, bars if math.isfinite(levels[-1]) else [])
+
+    def _list_records(self) -> None:
+        self.records.clear()
+        workspace, why_none = self._loader.workspace, "No earlier reconciliation is saved"
+        try:
+            filings = workspace.store.filings() if workspace.run else []
+        except InputError:
+            filings, why_none = [], "The records cannot be read: see History"
+        own = workspace.filed and workspace.filed.record.filing
+        earlier = [
+            f
+            for f in filings
+            if workspace.run and f.day <= workspace.run.risk.day and not (own and f.id == own.id)
+        ]
+        for filing in earlier[:_MOST_RECORDS]:
+            signed = "signed" if filing.sign_off else "draft"
+            self.records.addAction(f"{day_text(filing.day)}, revision {filing.revision}, {signed}").setData(
+                filing.id
+            )
+        if not earlier:
+            self.records.addAction(why_none).setEnabled(False)
+
+    def _open_record(self, action: QAction) -> None:
+        self._loader.submit(partial(comparing.open_record, action.data(), self._recent_paths()))
+
+    def _close_earlier(self) -> None:
+        self._loader.submit(comparing.close_earlier)

@@ -1,0 +1,1 @@
+"""Getting files into the window, and reports out of it."""

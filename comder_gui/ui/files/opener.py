@@ -1,0 +1,142 @@
+"""Every way in for files and pasted cells, and the questions that they may raise."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, QSettings, Qt, QTemporaryDir, Signal
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+
+from comder_gui.domain.problems import InputError
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.tables.questions import QuestionError, Source
+from comder_gui.readers.tables.schema import Schema
+from comder_gui.readers.unitary import UNITARY
+from comder_gui.store.mappings import remember
+from comder_gui.ui.files.import_dialog import ImportDialog
+from comder_gui.ui.files.recent import RecentMenu
+from comder_gui.ui.state import comparing, opening
+from comder_gui.ui.state.demo import open_demo
+from comder_gui.ui.state.jobs import describe_failure
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.state.workspace import AnswerNeededError, Change, Workspace
+
+_FILE_TYPES = "Archives and tables (*.zip *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+
+
+def local_files(content: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
+
+
+class Opener(QObject):
+    failure_changed = Signal(str)  # '' when the last failure no longer matters
+
+    def __init__(self, loader: Loader, settings: QSettings, window: QWidget) -> None:
+        super().__init__(window)
+        self._loader, self._window = loader, window
+        self._demo_folders: list[QTemporaryDir] = []
+        self.recent = RecentMenu(settings, window)
+        self.recent.chosen.connect(self.open_files)
+        loader.loaded.connect(self._remember_files)
+        loader.failed.connect(self._handle_failure)
+
+    def open_files(self, paths: Sequence[Path], expected: Schema = POSITIONS, added: bool = False) -> None:
+        """`expected` is what a table is taken for if its content leaves that open."""
+        self._submit(partial(opening.open_files, paths, expected, added))
+
+    def open_earlier(self, paths: Sequence[Path]) -> None:
+        if self._loader.workspace.is_demo:  # real files close the demo, wherever they are dropped
+            self.open_files(paths)
+        else:
+            self._submit(partial(comparing.open_earlier, paths))
+
+    def choose_earlier(self) -> None:
+        if paths := self._ask_paths("Open an Earlier Day's Risk Files and Positions"):
+            self.open_earlier(paths)
+
+    def open_demo(self) -> None:
+        self._demo_folders.append(QTemporaryDir())
+        self._submit(partial(open_demo, Path(self._demo_folders[-1].path())))
+
+    def remove_demo_files(self) -> None:
+        while self._demo_folders:
+            self._demo_folders.pop().remove()
+
+    def choose_files(self) -> None:
+        self._choose("Open Risk Files, Positions and Called Margins", POSITIONS)
+
+    def add_files(self) -> None:
+        self._choose("Add Positions", POSITIONS, added=True)
+
+    def choose_call(self) -> None:
+        self._choose("Open Called Margins", CALLED)
+
+    def choose_unitary(self) -> None:
+        self._choose("Open Euronext's Unitary Margin File", UNITARY)
+
+    def paste_and_add(self) -> None:
+        self.paste(POSITIONS, added=True)
+
+    def change_import(self, source: Source) -> None:
+        self._ask(source, None, lambda answer: partial(opening.read_again, answer))
+
+    def _choose(self, title: str, expected: Schema, added: bool = False) -> None:
+        if paths := self._ask_paths(title):
+            self.open_files(paths, expected, added)
+
+    def _ask_paths(self, title: str) -> list[Path]:
+        folder = next((str(path.parent) for path in self.recent.paths()), "")
+        return [
+            Path(name) for name in QFileDialog.getOpenFileNames(self._window, title, folder, _FILE_TYPES)[0]
+        ]
+
+    def paste(self, expected: Schema, added: bool = False) -> None:
+        content = QApplication.clipboard().mimeData()
+        if content and (paths := local_files(content)):
+            self.open_files(paths, expected, added)
+        elif content and content.text().strip():
+            self._submit(partial(opening.open_pasted, content.text(), expected, added))
+        else:
+            self.failure_changed.emit(
+                f"There is nothing to paste. Copy the {expected.kind}, with their header row, first."
+            )
+
+    def _submit(self, change: Change) -> None:
+        self.failure_changed.emit("")
+        self._loader.submit(change)
+
+    def _remember_files(self, opened: Workspace) -> None:
+        self.recent.remember(opened.just_opened)
+
+    def _handle_failure(self, error: Exception) -> None:
+        if isinstance(error, AnswerNeededError):
+            self._ask(error.question.source, error.question, error.resume)
+        else:
+            self._say_not_opened(describe_failure(error))
+
+    def _say_not_opened(self, why: str) -> None:
+        shown = self._loader.workspace
+        kept = " What was open before is still shown." if shown.market or shown.book else ""
+        self.failure_changed.emit(f"Not opened. {why}{kept}")
+
+    def _ask(
+        self, source: Source, question: QuestionError | None, resume: Callable[[Source], Change]
+    ) -> None:
+        dialog = ImportDialog(source, question, self._window)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+        def carry_on() -> None:
+            self._submit(resume(dialog.answer))
+            try:
+                if dialog.remember.isChecked():
+                    remember(dialog.mapping)
+            except InputError as error:
+                self.failure_changed.emit(f"Your answer is used now, but was not remembered. {error}")
+
+        dialog.accepted.connect(carry_on)
+        if question:
+            dialog.rejected.connect(
+                partial(self._say_not_opened, f"{question.problem.place}: {question.problem.message}")
+            )
+        dialog.open()

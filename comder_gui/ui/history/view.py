@@ -1,0 +1,187 @@
+"""The History tab: the stored days, the breaks that are still open, and each account over time."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QMessageBox,
+    QPushButton,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from comder_gui.analysis.history import OpenBreak, by_account, open_break
+from comder_gui.domain.problems import InputError
+from comder_gui.domain.progress import Progress
+from comder_gui.domain.records import AccountDay, Filing
+from comder_gui.domain.wording import day_text
+from comder_gui.reports import history_tables
+from comder_gui.reports.formats import printable
+from comder_gui.store.records import RecordStore
+from comder_gui.ui.history.plot import HistoryPlot
+from comder_gui.ui.reconcile.call_models import VerdictModel
+from comder_gui.ui.state import recording
+from comder_gui.ui.state.desk import Desk
+from comder_gui.ui.state.jobs import Runner
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.widgets.banner import Banner
+from comder_gui.ui.widgets.invitation import Invitation
+from comder_gui.ui.widgets.layouts import quarters
+from comder_gui.ui.widgets.table_view import TablePanel
+from comder_gui.ui.widgets.theme import bold, label_for, plain_label
+
+Button = QMessageBox.StandardButton
+
+
+@dataclass(frozen=True, eq=False)
+class _History:
+    filings: Sequence[Filing]
+    accounts: Mapping[str, Sequence[AccountDay]]
+    breaks: Sequence[OpenBreak]
+
+
+def _read(store: RecordStore, _progress: Progress) -> _History:
+    filings, accounts = store.filings(), by_account(store.account_days())
+    breaks = (open_break(days, filings[0].day) for days in accounts.values() if filings)
+    return _History(filings, accounts, [each for each in breaks if each])
+
+
+class HistoryView(QWidget):
+    account_wanted = Signal(str)  # to select in the record that is being opened
+
+    def __init__(self, loader: Loader, desk: Desk) -> None:
+        super().__init__()
+        self._loader, self._desk = loader, desk
+        self._accounts: Mapping[str, Sequence[AccountDay]] = {}
+        self.reader, self.failure = Runner(self), Banner()
+        self.days = TablePanel("Stored reconciliations", fills_last=True)
+        self.breaks = TablePanel("Open breaks", "No break is open.", fills_last=True)
+        self.account_days = TablePanel("The account by day", model_type=VerdictModel)
+        self.plot, self.account = (
+            HistoryPlot(),
+            QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents),
+        )
+        self.account.setMaximumWidth(320)
+        self.open_button, self.delete_button = QPushButton("&Open"), QPushButton("Delete draft…")
+        self._lay_out()
+        self.reader.finished.connect(self._show)
+        self.reader.failed.connect(self._show_failure)
+        loader.loaded.connect(self.reload)
+        self.account.currentIndexChanged.connect(self._show_account)
+        self.days.current_changed.connect(self._offer)
+        self.breaks.current_changed.connect(self._follow_break)
+        self.open_button.clicked.connect(self._open_day)
+        self.days.view.activated.connect(self._open_day)
+        self.breaks.view.activated.connect(self._open_break)
+        self.account_days.view.activated.connect(self._open_account_day)
+        self.delete_button.clicked.connect(self._ask_to_delete)
+
+    def _lay_out(self) -> None:
+        days, account = QHBoxLayout(), QHBoxLayout()
+        days.addWidget(plain_label("Days", bold()), 1)
+        days.addWidget(self.open_button)
+        days.addWidget(self.delete_button)
+        account.addWidget(label_for(self.account, "&Account:"))
+        account.addWidget(self.account)
+        account.addStretch()
+        breaks = QHBoxLayout()
+        breaks.addWidget(plain_label("Open breaks, carried forward", bold()))
+        grid = quarters((days, breaks), (self.days, self.breaks), (self.plot, self.account_days), 54)
+        grid.addLayout(account, 2, 0)
+        (content := QWidget()).setLayout(grid)
+        self._pages = QStackedWidget()
+        self._empty = Invitation(
+            "No records yet", "Each reconciliation is kept here, and reopens without its files."
+        )
+        for page in (QWidget(), self._empty, content):
+            self._pages.addWidget(page)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 8, 6)
+        layout.addWidget(self.failure)
+        layout.addWidget(self._pages, 1)
+
+    def reload(self) -> None:
+        if self.isVisible():
+            self._desk.save()
+            self.reader.start(partial(_read, self._loader.workspace.store))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.reload()
+
+    def _show(self, history: _History) -> None:
+        day, account = self.days.current_item(), self.account.currentData()
+        self.failure.announce("")
+        self._pages.setCurrentIndex(2 if history.filings else 1)
+        self._accounts = history.accounts
+        self.days.set_table(history_tables.filings_table(history.filings))
+        self.breaks.set_table(history_tables.open_breaks_table(history.breaks))
+        if not (day and self.days.select(lambda filing: filing.id == day.id)):
+            self.days.select(lambda _: True)
+        self.account.clear()
+        for name in history.accounts:
+            self.account.addItem(printable(name), name)
+        self._choose(account or next((each.latest.ptf for each in history.breaks), ""))
+
+    def _show_failure(self, why: str) -> None:
+        self._pages.setCurrentIndex(0)
+        self.failure.announce(why)
+
+    def _choose(self, ptf: str) -> None:
+        self.account.setCurrentIndex(max(self.account.findData(ptf), 0))
+
+    def _follow_break(self, found: OpenBreak | None) -> None:
+        if found:
+            self._choose(found.latest.ptf)
+
+    def _show_account(self) -> None:
+        days = self._accounts.get(self.account.currentData(), ())
+        self.plot.show_days(days)
+        self.account_days.set_table(history_tables.account_days_table(days))
+
+    def _offer(self, filing: Filing | None) -> None:
+        workspace = self._loader.workspace
+        in_use = [
+            each.record.filing.id
+            for each in (workspace.filed, workspace.reopened)
+            if each and each.record.filing
+        ]
+        self.open_button.setEnabled(filing is not None)
+        self.delete_button.setEnabled(filing is not None and not filing.sign_off and filing.id not in in_use)
+
+    def _open(self, record: int, ptf: str = "") -> None:
+        self.account_wanted.emit(ptf)
+        self._loader.submit(partial(recording.reopen, record))
+
+    def _open_day(self) -> None:
+        if filing := self.days.current_item():
+            self._open(filing.id)
+
+    def _open_break(self) -> None:
+        latest = self.breaks.current_item().latest
+        self._open(latest.record, latest.ptf)
+
+    def _open_account_day(self) -> None:
+        day = self.account_days.current_item()
+        self._open(day.record, day.ptf)
+
+    def _ask_to_delete(self) -> None:
+        filing = self.days.current_item()
+        text = f"Delete revision {filing.revision} of {day_text(filing.day)} and its comments for good?"
+        box = QMessageBox(QMessageBox.Icon.Warning, "Delete Draft", text, Button.Yes | Button.Cancel, self)
+        box.setDefaultButton(Button.Cancel)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.accepted.connect(partial(self._delete, filing))
+        box.open()
+
+    def _delete(self, filing: Filing) -> None:
+        try:
+            self._loader.workspace.store.delete_draft(filing)
+            self.reload()
+        except InputError as error:
+            self.failure.announce(f"Not deleted. {error}")

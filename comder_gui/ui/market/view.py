@@ -1,0 +1,76 @@
+"""The Market data tab: what the day's risk files hold."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+
+from comder_gui.analysis.unitary_check import UnitaryCheck
+from comder_gui.domain.wording import counted, day_text
+from comder_gui.reports import market_tables
+from comder_gui.ui.market.unitary import UnitaryPanel
+from comder_gui.ui.state.workspace import Market
+from comder_gui.ui.widgets.banner import Banner
+from comder_gui.ui.widgets.layouts import split
+from comder_gui.ui.widgets.table_view import TablePanel, filter_box
+from comder_gui.ui.widgets.theme import bold, plain_label
+
+
+class MarketView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._market: Market | None = None
+        self.heading = plain_label(font=bold(1.15), wrap=True)
+        self.parameters, self.scenarios = TablePanel("Parameters"), TablePanel("Scenarios")
+        self.percentages = TablePanel("Delivery percentages", "None are given.")
+        self.unitary = TablePanel("Unitary margins", "No future has scenarios.")
+        self.instruments = TablePanel("Instruments")
+        self.check = UnitaryPanel()
+        self.gaps = Banner()
+        self.filter = filter_box("Filter instruments")
+
+        facts = QWidget()
+        left = QVBoxLayout(facts)
+        left.setContentsMargins(0, 0, 0, 0)
+        left.addWidget(self.heading)
+        for title, panel, share in (
+            ("Model parameters", self.parameters, 8),
+            ("Scenarios, and how many of the worst make the tail", self.scenarios, 5),
+            ("Near-expiry and delivery percentages", self.percentages, 7),
+        ):
+            left.addWidget(plain_label(title, bold()))
+            left.addWidget(panel, share)
+
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setExpanding(False)
+        self.tabs.addTab(self.unitary, "Margin of one lot")
+        self.tabs.setTabToolTip(
+            0, "The unitary margins: each future alone, one lot long and one lot short, in EUR."
+        )
+        self.tabs.addTab(self.check, "Check against Euronext")
+        self.tabs.addTab(self.instruments, "Instruments")
+        self.tabs.setCornerWidget(self.filter)
+        for panel in (self.unitary, self.check.table, self.instruments):
+            self.filter.textChanged.connect(panel.set_filter)
+        lists = QWidget()
+        right = QVBoxLayout(lists)
+        right.setContentsMargins(0, 0, 0, 0)
+        right.addWidget(self.gaps)
+        right.addWidget(self.tabs, 1)
+
+        QHBoxLayout(self).addWidget(split("market", Qt.Orientation.Horizontal, {facts: 34, lists: 66}))
+
+    def show_market(self, market: Market, check: UnitaryCheck | None) -> None:
+        self.check.show_check(check)
+        if market is self._market:  # only the positions changed
+            return
+        self._market, risk = market, market.risk
+        self.heading.setText(
+            f"{day_text(risk.day)}: {counted(len(risk.instruments), 'instrument')}\n{risk.source}"
+        )
+        self.parameters.set_table(market_tables.parameters_table(risk))
+        self.scenarios.set_table(market_tables.scenario_sets_table(risk))
+        self.percentages.set_table(market_tables.percentages_table(risk))
+        self.unitary.set_table(market_tables.readable_unitary_table(risk.day, market.unitary))
+        self.instruments.set_table(market.instruments)
+        gaps = market.unitary.problems
+        more = f" {len(gaps) - 1:,} more: see the instruments' remarks." if len(gaps) > 1 else ""
+        self.gaps.announce(f"{gaps[0]}{more}" if gaps else "", is_error=False)

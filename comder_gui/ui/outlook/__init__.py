@@ -1,0 +1,1 @@
+"""The Days ahead tab."""

@@ -1,0 +1,107 @@
+"""What the user can say about a call: its tolerance, its sign, and which account is which."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import QSettings, QSignalBlocker, Signal
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QPushButton, QWidget
+
+from comder_gui.analysis.call import sign_shown
+from comder_gui.domain.calls import Sign, Tolerance
+from comder_gui.domain.problems import InputError
+from comder_gui.store.conventions import remember_accounts, remember_sign
+from comder_gui.ui.reconcile.accounts_dialog import AccountsDialog
+from comder_gui.ui.state import recording
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.state.workspace import Workspace
+from comder_gui.ui.widgets.theme import label_for, with_tip
+
+_TOLERANCE_KEY = "tolerance"
+_MOST_EUROS, _MOST_PERCENT = 1e9, 100.0
+_SIGNS = (None, Sign.POSITIVE, Sign.NEGATIVE)
+
+
+def remembered_tolerance(settings: QSettings) -> Tolerance:
+    try:
+        return Tolerance.parse(str(settings.value(_TOLERANCE_KEY, "1")))
+    except ValueError:
+        return Tolerance()
+
+
+class CallControls(QWidget):
+    failed = Signal(str)
+
+    def __init__(self, loader: Loader, settings: QSettings) -> None:
+        super().__init__()
+        self._loader, self._settings = loader, settings
+        self.size_box = QDoubleSpinBox()
+        self.size_box.setKeyboardTracking(False)
+        self.size_box.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
+        self.size_box.setFixedWidth(self.fontMetrics().horizontalAdvance("100,000.00") + 12)
+        self.size_box.setToolTip("A difference up to this is a match.")
+        self.unit = with_tip(QComboBox(), "Per cent is of our figure.")
+        self.unit.setAccessibleName("Unit of the tolerance")
+        self.unit.addItems(["EUR", "%"])
+        self.sign = with_tip(QComboBox(), "How the statement writes what you owe. Remembered for its layout.")
+        self.sign.addItems(["Automatic: negative", "Positive", "Negative"])
+        self.accounts_button = with_tip(
+            QPushButton("&Map accounts…"), "Say which account of the call is which of ours."
+        )
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for title, controls in (("&Tolerance:", (self.size_box, self.unit)), ("&Debts are:", (self.sign,))):
+            layout.addWidget(label_for(controls[0], title))
+            for control in controls:
+                layout.addWidget(control)
+            layout.addSpacing(8)
+        layout.addWidget(self.accounts_button)
+        self.size_box.valueChanged.connect(self._take_tolerance)
+        self.unit.activated.connect(self._change_unit)
+        self.sign.activated.connect(self._take_sign)
+        self.accounts_button.clicked.connect(self.ask_accounts)
+
+    def show_workspace(self, workspace: Workspace) -> None:
+        if not self.size_box.hasFocus():
+            self._show_tolerance(workspace.terms.tolerance)
+        self.sign.setItemText(0, f"Automatic: {sign_shown(workspace.statement.rows)}")
+        self.sign.setCurrentIndex(_SIGNS.index(workspace.terms.debts))
+        for control in (self.sign, self.accounts_button):
+            control.setEnabled(workspace.call is not None)
+
+    def _show_tolerance(self, tolerance: Tolerance) -> None:
+        with QSignalBlocker(self.size_box):
+            self.size_box.setMaximum(_MOST_PERCENT if tolerance.is_percent else _MOST_EUROS)
+            self.size_box.setValue(tolerance.size)
+        self.unit.setCurrentIndex(tolerance.is_percent)
+
+    def _change_unit(self, index: int) -> None:
+        """The number is not carried over: 1.00 EUR would become a tolerance of thousands."""
+        if bool(index) != self._loader.workspace.terms.tolerance.is_percent:
+            self._show_tolerance(Tolerance(0.01, is_percent=True) if index else Tolerance())
+            self._take_tolerance()
+
+    def _take_tolerance(self) -> None:
+        tolerance = Tolerance(self.size_box.value(), bool(self.unit.currentIndex()))
+        if not self._loader.workspace.is_demo:
+            self._settings.setValue(_TOLERANCE_KEY, f"{tolerance.size}{'%' * tolerance.is_percent}")
+        self._loader.submit(partial(recording.set_tolerance, tolerance))
+
+    def _take_sign(self, index: int) -> None:
+        self._remember(partial(remember_sign, self._loader.workspace.statement.layout, _SIGNS[index]))
+        self._loader.submit(partial(recording.set_sign, _SIGNS[index]))
+
+    def ask_accounts(self) -> None:
+        dialog = AccountsDialog(self._loader.workspace, self.window())
+        dialog.chosen.connect(self._take_accounts)
+        dialog.open()
+
+    def _take_accounts(self, accounts: Mapping[str, str]) -> None:
+        self._remember(partial(remember_accounts, accounts))
+        self._loader.submit(partial(recording.map_accounts, accounts))
+
+    def _remember(self, write: Callable[[], None]) -> None:
+        try:
+            if not self._loader.workspace.is_demo:
+                write()
+        except InputError as error:
+            self.failed.emit(f"Your answer is used now, but was not remembered. {error}")

@@ -1,0 +1,94 @@
+"""The foot of the Reconcile tab: the search for causes, whether the record is saved, and its sign-off."""
+
+from functools import partial
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+
+from comder_gui.ui.reconcile.sign_off_dialog import SignOffDialog
+from comder_gui.ui.state import recording
+from comder_gui.ui.state.desk import Desk
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.widgets.banner import Banner
+from comder_gui.ui.widgets.theme import plain_label, with_tip
+
+_SIGNER_KEY = "signer"
+
+
+class RecordBar(QWidget):
+    def __init__(self, loader: Loader, desk: Desk, settings: QSettings) -> None:
+        super().__init__()
+        self._loader, self._desk, self._settings = loader, desk, settings
+        self.failure = Banner("Try again")
+        self.standing, self.step = plain_label(wrap=True), plain_label()
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Search for causes")
+        self.progress.setFixedWidth(140)
+        self.stop_button, self.search_button = QPushButton("Stop"), QPushButton("Look for causes")
+        self.sign_button = QPushButton("&Sign off…")
+        self.revise_button = with_tip(
+            QPushButton("New &revision"), "An unsigned copy, in which you can make changes."
+        )
+        row = QHBoxLayout()
+        row.addWidget(self.standing, 1)
+        for widget in (self.step, self.progress, self.stop_button, self.search_button):
+            row.addWidget(widget)
+        row.addWidget(self.sign_button)
+        row.addWidget(self.revise_button)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.failure)
+        layout.addLayout(row)
+        for signal in (desk.record_changed, desk.annotated, desk.search.busy_changed, loader.busy_changed):
+            signal.connect(self._update)
+        desk.search.progressed.connect(self._show_progress)
+        self.stop_button.clicked.connect(desk.stop_search)
+        self.search_button.clicked.connect(desk.start_search)
+        self.sign_button.clicked.connect(self._ask_signer)
+        self.revise_button.clicked.connect(self._revise)
+        self.failure.button.clicked.connect(self._revise)
+        self._update()
+
+    def _update(self) -> None:
+        desk, record = self._desk, self._desk.record
+        self.setVisible(record is not None)
+        if record is None or desk.filed is None:
+            return
+        failure = desk.filed.failure and f"This reconciliation is not saved. {desk.filed.failure}"
+        self.failure.announce(failure or desk.failure)
+        self.failure.button.setVisible(bool(failure) or desk.has_unsaved_notes)
+        saved = "✓ " if record.is_signed else "Saved. " if record.filing and not desk.failure else ""
+        self.standing.setText(f"{saved}{record.standing}")
+        for widget in (self.step, self.progress, self.stop_button):
+            widget.setVisible(desk.search.is_busy)
+        is_idle = not (desk.search.is_busy or self._loader.is_busy or self._loader.workspace.reopened)
+        unsearched = any(
+            each.can_have_causes and each.ptf not in record.causes for each in record.snapshot.verdicts
+        )
+        self.search_button.setVisible(is_idle and unsearched and not record.is_signed)
+        self.sign_button.setVisible(not record.is_signed)
+        self.sign_button.setEnabled(record.filing is not None and not self._loader.is_busy)
+        self.revise_button.setVisible(record.is_signed)
+
+    def _show_progress(self, step: str, fraction: float) -> None:
+        self.step.setText(f"{step}…")
+        self.progress.setValue(round(fraction * 100))
+
+    def _revise(self) -> None:
+        self._desk.refresh()
+        self._loader.submit(
+            partial(recording.revise, self._desk.record.filing if self._desk.record else None)
+        )
+
+    def _ask_signer(self) -> None:
+        self._desk.refresh()
+        if self._desk.record and not self._desk.record.is_signed:
+            dialog = SignOffDialog(
+                self._desk.record, str(self._settings.value(_SIGNER_KEY, "")), self.window()
+            )
+            dialog.signed.connect(self._sign)
+            dialog.open()
+
+    def _sign(self, name: str) -> None:
+        self._settings.setValue(_SIGNER_KEY, name)
+        self._desk.sign(name)

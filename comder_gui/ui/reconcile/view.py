@@ -1,0 +1,202 @@
+"""The Reconcile tab: the verdicts above, and the selected account below."""
+
+from functools import partial
+from operator import attrgetter
+
+from PySide6.QtCore import QSettings, Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+
+from comder_gui.analysis.history import Background, background
+from comder_gui.domain.calls import TOTAL
+from comder_gui.domain.verdicts import AccountVerdict, Verdict
+from comder_gui.domain.wording import counted, day_text, quoted
+from comder_gui.reports import call_tables
+from comder_gui.reports.call_tables import FigureLine
+from comder_gui.reports.table import Column, Table
+from comder_gui.ui.reconcile.call_controls import CallControls
+from comder_gui.ui.reconcile.call_models import CallPanel
+from comder_gui.ui.reconcile.details import AccountDetails
+from comder_gui.ui.reconcile.record_bar import RecordBar
+from comder_gui.ui.state import recording
+from comder_gui.ui.state.desk import Desk
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.state.workspace import News
+from comder_gui.ui.widgets.banner import Banner
+from comder_gui.ui.widgets.formatting import amount
+from comder_gui.ui.widgets.invitation import Invitation
+from comder_gui.ui.widgets.layouts import split
+from comder_gui.ui.widgets.table_view import filter_box
+from comder_gui.ui.widgets.theme import bold, plain_label
+
+_COLUMNS = ("ptf", "verdict", "replicated", "called", "difference", "gap_pct", "state", "finding")
+
+
+class ReconcileView(QWidget):
+    failed = Signal(str)
+
+    def __init__(self, loader: Loader, desk: Desk, settings: QSettings) -> None:
+        super().__init__()
+        self._loader, self._desk = loader, desk
+        self._backgrounds: dict[str, Background] = {}
+        self._shown: object = None
+        self.summary = plain_label(font=bold(1.15), wrap=True)
+        self.filter = filter_box("Filter accounts")
+        self.controls = CallControls(loader, settings)
+        self.reopened, self.unmapped = Banner("Close record"), Banner("Map accounts…")
+        self.verdicts = CallPanel("Verdicts", attrgetter("ptf"))
+        self.details = AccountDetails()
+        self.invitation = Invitation(
+            "Now add the called margins",
+            "Drop the clearer's statement anywhere, paste its cells from Excel, or type each total in the "
+            "Called column above. Accounts and totals are enough; components and add-ons are used if they "
+            "are there.",
+            ("Choose the call…", "Paste"),
+        )
+        self.bar = RecordBar(loader, desk, settings)
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        top = QHBoxLayout()
+        top.addWidget(self.summary, 1)
+        top.addWidget(self.controls)
+        top.addSpacing(8)
+        top.addWidget(self.filter)
+        self._below = QStackedWidget()
+        self._below.addWidget(self.details)
+        self._below.addWidget(self.invitation)
+        splitter = split("verdicts", Qt.Orientation.Vertical, {self.verdicts: 42, self._below: 58})
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 8, 6)
+        layout.setSpacing(4)
+        layout.addWidget(self.reopened)
+        layout.addLayout(top)
+        layout.addWidget(self.unmapped)
+        layout.addWidget(splitter, 1)
+        layout.addWidget(self.bar)
+
+    def _connect(self) -> None:
+        self._desk.record_changed.connect(self._show_record)
+        self._desk.annotated.connect(self._show_annotations)
+        self._desk.search.busy_changed.connect(self._show_account)
+        self.filter.textChanged.connect(self.verdicts.set_filter)
+        self.verdicts.current_changed.connect(self._show_account)
+        self.verdicts.typed.connect(self._type_figure)
+        self.details.figures.typed.connect(self._type_figure)
+        for panel in (self.verdicts, self.details.figures):
+            panel.refused.connect(self._refuse)
+        self.details.note_changed.connect(self._desk.set_note)
+        self.controls.failed.connect(self.failed)
+        self.unmapped.button.clicked.connect(self.controls.ask_accounts)
+        self.reopened.button.clicked.connect(self._close_reopened)
+
+    @property
+    def current_account(self) -> str:
+        account = self.verdicts.current_item()
+        return account.ptf if account else ""
+
+    def select(self, ptf: str) -> bool:
+        self.filter.clear()
+        return self.verdicts.select(lambda account: account.ptf == ptf)
+
+    def paste_amount(self) -> bool:
+        figures = self.details.figures
+        return (figures if figures.view.hasFocus() else self.verdicts).paste_amount()
+
+    def _show_record(self) -> None:
+        workspace, filed = self._loader.workspace, self._desk.filed
+        self.controls.show_workspace(workspace)
+        if self._shown is (shown := filed or workspace.reconciliation):
+            return
+        self._shown, self._backgrounds = shown, {}
+        if filed:
+            snapshot = filed.record.snapshot
+            for each in snapshot.verdicts:
+                self._backgrounds[each.ptf] = background(each, filed.earlier.get(each.ptf, ()), snapshot.day)
+            self.summary.setText(f"{day_text(snapshot.day)}: {snapshot.summary}")
+        else:
+            self.summary.setText("There is no call to compare yet.")
+        is_typing = workspace.news is News.NONE
+        if not is_typing:
+            self.filter.clear()  # a filter left over could hide a break
+        self._below.setCurrentWidget(self.details if filed else self.invitation)
+        self._show_verdicts(keep_order=is_typing)
+        if self.verdicts.current_item() is None:
+            self.verdicts.select(lambda _: True)
+
+    def _show_annotations(self) -> None:
+        self._show_verdicts(keep_order=True)
+
+    def _show_verdicts(self, keep_order: bool) -> None:
+        workspace, record = self._loader.workspace, self._desk.record
+        is_editable = workspace.reopened is None and not (record and record.is_signed)
+        self.verdicts.model.is_editable = self.details.figures.model.is_editable = is_editable
+        self.controls.setEnabled(is_editable)
+        self.controls.setVisible(workspace.reopened is None)
+        self.verdicts.show_table(self._table(), keep_order)
+        self._show_banners(is_editable)
+        self._show_account()
+        self.details.figures.view.viewport().update()
+
+    def _table(self) -> Table:
+        record, reconciliation = self._desk.record, self._loader.workspace.reconciliation
+        if record is None:
+            table = call_tables.verdicts_table(reconciliation.verdicts if reconciliation else ())
+            table = table.with_column(Column("state", "State", lambda _: ""))
+        else:
+            table = call_tables.annotated_verdicts_table(record)
+
+        return table.with_column(Column("finding", "Finding", self._finding)).select(*_COLUMNS)
+
+    def _finding(self, account: AccountVerdict) -> str:
+        """The one thing to know about it."""
+        record, past = self._desk.record, self._backgrounds.get(account.ptf, Background())
+        if record is None:
+            return "" if account.complete else account.reason
+        if comment := record.note_on(account.ptf).comment:
+            return f"Comment: {comment}"
+        if causes := record.causes.get(account.ptf):
+            return causes[0].explanation
+        if past.usual is not None:
+            return [*past.sentences()][-1]
+        return account.reason
+
+    def _show_banners(self, is_editable: bool) -> None:
+        workspace, record = self._loader.workspace, self._desk.record
+        text = ""
+        if workspace.reopened and record:
+            others = " The other tabs show the open files." if workspace.market or workspace.book else ""
+            text = f"This is a stored record, with a tolerance of {record.snapshot.tolerance}.{others}"
+        self.reopened.announce(text, is_error=False)
+        verdicts = [each.verdict for each in record.snapshot.verdicts] if record and is_editable else []
+        strangers = verdicts.count(Verdict.NO_POSITIONS) if Verdict.NOT_CALLED in verdicts else 0
+        text = (
+            f"The call has {counted(strangers, 'account')} that we do not know. It may name ours differently."
+        )
+        self.unmapped.announce(text if strangers and workspace.call else "", is_error=False)
+
+    def _show_account(self) -> None:
+        record, account = self._desk.record, self.verdicts.current_item()
+        is_known = record is not None and account is not None and account.ptf in self._backgrounds
+        self.details.setEnabled(is_known)
+        if record and is_known:
+            self.details.show_account(
+                record,
+                account,
+                self._backgrounds[account.ptf],
+                self._desk.search.is_busy,
+                self._loader.workspace.reopened is None,
+            )
+
+    def _type_figure(self, item: AccountVerdict | FigureLine, value: float | None) -> None:
+        account, key = item if isinstance(item, FigureLine) else (item, TOTAL)
+        self.failed.emit("")
+        self._loader.submit(partial(recording.type_figure, account.ptf, key, value))
+
+    def _refuse(self, text: str) -> None:
+        self.failed.emit(
+            f"{quoted(text)} is not an amount, so nothing is changed. Type it as {amount(1234.5)}."
+        )
+
+    def _close_reopened(self) -> None:
+        self._loader.submit(recording.close_reopened)

@@ -1,0 +1,88 @@
+"""The changes that bring in an earlier day to compare with."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from comder_gui.analysis.comparison import compare
+from comder_gui.domain.problems import Cause, InputError
+from comder_gui.domain.progress import Progress
+from comder_gui.domain.records import Role
+from comder_gui.domain.wording import day_text, listed
+from comder_gui.engine.margins import compute_margins
+from comder_gui.readers.archive.load import read_archive
+from comder_gui.readers.archive.neighbours import find_archive
+from comder_gui.readers.kinds import sort_files
+from comder_gui.readers.positions.book import read_book
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.table_kinds import recognise
+from comder_gui.readers.tables.opening import open_file
+from comder_gui.readers.tables.questions import Answers, QuestionError, Source, with_answer
+from comder_gui.reports.record import book_in
+from comder_gui.store.mappings import load_remembered
+from comder_gui.ui.state.workspace import AnswerNeededError, Earlier, News, Workspace
+
+
+def open_earlier(paths: Sequence[Path], current: Workspace, progress: Progress) -> Workspace:
+    risk_files, others = sort_files(paths)
+    mappings, _ = load_remembered()
+    sources = [Source(recognise(open_file(path, progress), mappings, POSITIONS)) for path in others]
+    for document in (each.document for each in sources if each.document.kind != POSITIONS.kind):
+        message = f"these are {document.kind}, and this tab takes an earlier day's risk files and positions."
+        raise InputError(Cause.WRONG_KIND_OF_FILE, document.name, message, "Drop it on another tab.")
+    return _with_files(risk_files, sources, current, progress)
+
+
+def _with_files(
+    risk_files: Sequence[Path], sources: Sequence[Source], current: Workspace, progress: Progress
+) -> Workspace:
+    earlier = current.earlier or Earlier()
+    if sources:
+        try:
+            book = read_book(sources, Answers(load_remembered()[0]), progress).book
+        except QuestionError as question:
+            raise AnswerNeededError(
+                question, lambda answer: partial(_with_files, risk_files, with_answer(sources, answer))
+            ) from None
+        earlier = Earlier(earlier.risk, book, listed(book.files, 2))
+    if risk_files:
+        risk = read_archive(risk_files, progress)
+        if earlier.record_day not in (None, risk.day):  # the record's positions are of their own day
+            earlier = Earlier()
+        earlier = replace(earlier, risk=risk, awaited="")
+    return _shown(current, earlier, progress)
+
+
+def open_record(number: int, near: Sequence[Path], current: Workspace, progress: Progress) -> Workspace:
+    """Its archive is looked for beside the open one and beside those `near`, and known by its hash."""
+    record = current.store.open(number)
+    files = [each for each in record.snapshot.inputs if each.role is Role.RISK]
+    assert record.filing is not None
+    assert current.market is not None
+    day, name = record.snapshot.day, f"revision {record.filing.revision} of {day_text(record.snapshot.day)}"
+    earlier = Earlier(
+        None, book_in(record.snapshot), name, day, listed([f.name for f in files], 1) or "its archive"
+    )
+    with suppress(InputError):
+        if paths := find_archive(files, [current.market.path, *near]):
+            earlier = replace(earlier, risk=read_archive(paths, progress), awaited="")
+    return _shown(current, earlier, progress)
+
+
+def close_earlier(current: Workspace, _progress: Progress) -> Workspace:
+    return replace(current, earlier=None, comparison=None, just_opened=(), news=News.NONE)
+
+
+def _shown(current: Workspace, earlier: Earlier, progress: Progress) -> Workspace:
+    return compared(replace(current, earlier=earlier, just_opened=(), news=News.NONE), progress)
+
+
+def compared(workspace: Workspace, progress: Progress) -> Workspace:
+    """What the earlier day lacks is taken to be as it is today, and the tab says so."""
+    earlier, run, book = workspace.earlier, workspace.run, workspace.book
+    if not (earlier and run and book) or earlier.awaited:
+        return replace(workspace, comparison=None)
+    before = compute_margins(earlier.risk or run.risk, earlier.book or book, progress)
+    return replace(workspace, comparison=compare(before, run, progress))

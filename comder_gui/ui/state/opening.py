@@ -1,0 +1,172 @@
+"""The changes that bring files and pasted cells into the workspace."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from comder_gui.analysis.outlook import outlooks_of
+from comder_gui.analysis.unitary_check import check_unitary
+from comder_gui.domain.calls import Terms
+from comder_gui.domain.problems import Cause, InputError, Problem, Severity
+from comder_gui.domain.progress import Progress
+from comder_gui.domain.results import UnitaryMargins
+from comder_gui.domain.wording import day_text, listed
+from comder_gui.engine.margins import compute_margins
+from comder_gui.engine.unitary import unitary_margins
+from comder_gui.readers.archive.load import read_archive
+from comder_gui.readers.archive.members import hashed_files
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.called.statement import read_statement
+from comder_gui.readers.kinds import sort_files
+from comder_gui.readers.positions.book import read_book
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.readers.table_kinds import recognise
+from comder_gui.readers.tables.opening import RawFile, open_file, read_file
+from comder_gui.readers.tables.questions import Answers, QuestionError, Source, with_answer
+from comder_gui.readers.tables.schema import Schema
+from comder_gui.readers.unitary import UNITARY, read_published
+from comder_gui.reports.market_tables import instruments_table
+from comder_gui.store.conventions import load_conventions
+from comder_gui.store.mappings import load_remembered
+from comder_gui.ui.state.comparing import compared
+from comder_gui.ui.state.recording import reconciled
+from comder_gui.ui.state.workspace import AnswerNeededError, Change, Market, News, Workspace
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Each kind of file replaces what is open of its kind, unless it is `added`."""
+
+    risk_files: Sequence[Path] = ()
+    sources: Sequence[Source] = ()
+    added: bool = False
+    paths: tuple[Path, ...] = ()
+    is_amendment: bool = False  # of what is open, so the demo, the terms and the draft stay
+
+    def of_kind(self, schema: Schema) -> list[Source]:
+        return [source for source in self.sources if source.document.kind == schema.kind]
+
+
+def open_files(
+    paths: Sequence[Path], expected: Schema, added: bool, current: Workspace, progress: Progress
+) -> Workspace:
+    risk_files, others = sort_files(paths)
+    sources = _recognised([open_file(path, progress) for path in others], expected)
+    return apply(Request(risk_files, sources, added, (*risk_files[:1], *others)), current, progress)
+
+
+def open_pasted(
+    text: str, expected: Schema, added: bool, current: Workspace, progress: Progress
+) -> Workspace:
+    pasted = read_file("Pasted cells", io.BytesIO(text.encode(errors="replace")), progress)
+    return apply(Request(sources=_recognised([pasted], expected), added=added), current, progress)
+
+
+def read_again(answer: Source, current: Workspace, progress: Progress) -> Workspace:
+    """With one of the open files read in another way."""
+    alike = [source for source in current.sources if source.document.kind == answer.document.kind]
+    return apply(Request(sources=with_answer(alike, answer), is_amendment=True), current, progress)
+
+
+def _recognised(files: Sequence[RawFile], expected: Schema) -> list[Source]:
+    mappings, _ = load_remembered()
+    return [Source(recognise(file, mappings, expected)) for file in files]
+
+
+def apply(request: Request, current: Workspace, progress: Progress) -> Workspace:
+    # Neither invented data nor what was left open overnight may mix with the morning's files.
+    if (current.is_demo or current.since != date.today()) and not request.is_amendment:
+        current = Workspace(terms=Terms(current.terms.tolerance))
+    opened = replace(_with_tables(request, current, progress), just_opened=request.paths, reopened=None)
+    if request.risk_files:
+        opened = replace(opened, market=_market(request.risk_files, progress))
+        opened = _without_other_day(opened, current)
+    opened = _checked(opened, is_new=opened.published is not current.published)
+    if opened.market and opened.book and (opened.market, opened.book) != (current.market, current.book):
+        run = compute_margins(opened.market.risk, opened.book, progress)
+        opened = compared(
+            replace(opened, run=run, outlooks=outlooks_of(run, progress), breakdown=None), progress
+        )
+    if (opened.run, opened.call) != (current.run, current.call):
+        opened = reconciled(opened, progress, amends=request.is_amendment)
+        return replace(opened, news=News.VERDICTS if opened.filed else News.MARGINS)
+    return replace(opened, news=News.CHECK if opened.check and request.of_kind(UNITARY) else News.MARGINS)
+
+
+def _with_tables(request: Request, current: Workspace, progress: Progress) -> Workspace:
+    mappings, notices = load_remembered()
+    answers, reading, call = Answers(mappings), current.reading, current.call
+    try:
+        if sources := request.of_kind(POSITIONS):
+            reading = read_book(
+                [*(reading.sources if reading and request.added else ()), *sources], answers, progress
+            )
+        if sources := request.of_kind(CALLED):
+            call = read_statement([*(call.sources if call and request.added else ()), *sources], answers)
+    except QuestionError as question:
+
+        def resume(answer: Source) -> Change:
+            return partial(apply, replace(request, sources=with_answer(request.sources, answer)))
+
+        raise AnswerNeededError(question, resume) from None
+    terms, (conventions, problems) = current.terms, load_conventions()
+    if call and call is not current.call and not request.is_amendment:
+        debts, typed = conventions.debts.get(call.statement.layout), terms.typed if request.added else {}
+        terms = Terms(terms.tolerance, debts, conventions.accounts, typed)
+    unitary = [read_published(source.document) for source in request.of_kind(UNITARY)]
+    if len(unitary) > 1:
+        message = "more than one unitary margin file is given."
+        raise InputError(Cause.AMBIGUOUS_FILE, unitary[1].file, message, "Open the day's alone.")
+    published = unitary[0] if unitary else current.published
+    return replace(
+        current, reading=reading, call=call, terms=terms, published=published, notices=(*notices, *problems)
+    )
+
+
+def _without_other_day(opened: Workspace, current: Workspace) -> Workspace:
+    """A call is of one day. Positions may well be the same, so they stay, with a warning."""
+    if not (current.market and opened.market) or opened.market.risk.day == current.market.risk.day:
+        return opened
+    was, warnings = f"was opened with the risk files of {day_text(current.market.risk.day)}", []
+    if opened.book and opened.book is current.book:
+        warnings.append(
+            (f"this {was}.", "Drop this day's positions, if they differ.", listed(opened.book.files))
+        )
+    if current.has_call and opened.call is current.call:
+        remedy, filing = "Drop this day's call.", current.filed and current.filed.record.filing
+        if filing and filing.revision > 1:
+            remedy += f" If it was this one, delete that day's draft revision {filing.revision} in History."
+        warnings.insert(
+            0, (f"this {was}, and is closed.", remedy, listed(current.statement.files) or "Typed call")
+        )
+        opened = replace(opened, call=None, terms=Terms(opened.terms.tolerance))
+    notices = (Problem(Severity.WARNING, Cause.MIXED_DATES, *each) for each in warnings)
+    return replace(opened, notices=(*opened.notices, *notices), earlier=None)
+
+
+def _checked(workspace: Workspace, is_new: bool) -> Workspace:
+    """A unitary margin file of another day is refused, or closed if it was there first."""
+    market, published = workspace.market, workspace.published
+    if not (market and published):
+        return workspace
+    try:
+        return replace(workspace, check=check_unitary(market.risk, market.unitary, published))
+    except InputError as error:
+        if is_new:
+            raise
+        closed = replace(
+            error.problem, severity=Severity.WARNING, remedy="It is closed, and nothing is checked."
+        )
+        return replace(workspace, published=None, check=None, notices=(*workspace.notices, closed))
+
+
+def _market(paths: Sequence[Path], progress: Progress) -> Market:
+    risk = read_archive(paths, progress)
+    try:
+        unitary = unitary_margins(risk)
+    except InputError as error:  # the positions may not need the file that is missing
+        unitary = UnitaryMargins((), (error.problem,))
+    return Market(risk, unitary, instruments_table(risk), paths[0], [*hashed_files(paths)])

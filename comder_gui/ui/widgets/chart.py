@@ -1,0 +1,107 @@
+"""What all plots share: they stand still, follow light and dark, and write numbers in the user's locale."""
+
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QPalette, QWheelEvent
+
+from comder_gui.analysis.bins import round_ticks
+from comder_gui.reports.table import Kind
+from comder_gui.ui.widgets.formatting import shown
+from comder_gui.ui.widgets.theme import colours
+
+_ENABLED = QPalette.ColorGroup.Active  # a tab is still disabled when its plots are first drawn
+
+
+class Chart(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type information
+    """Its items are made once and reused: Qt items dropped by the garbage collector can crash it."""
+
+    _is_ready = False
+
+    def __init__(self, name: str, right_margin: int = 14) -> None:
+        super().__init__(enableMenu=False)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumSize(280, 120)
+        plot = self.getPlotItem()
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        plot.disableAutoRange()
+        plot.layout.setContentsMargins(2, 0, right_margin, 2)
+        self.left, self.bottom = plot.getAxis("left"), plot.getAxis("bottom")
+        plot.getViewBox().sigResized.connect(self._fit_if_ready)
+        self._follow_palette()
+
+    @property
+    def ink(self) -> QColor:
+        return QColor(self.palette().color(_ENABLED, QPalette.ColorRole.Text))
+
+    @property
+    def paper(self) -> QColor:
+        return QColor(self.palette().color(_ENABLED, QPalette.ColorRole.Base))
+
+    def redraw(self) -> None:
+        self._is_ready = True
+        self.draw()
+        self.fit_to_size()
+
+    def draw(self) -> None:
+        raise NotImplementedError
+
+    def fit_to_size(self) -> None:
+        """Lays out what is measured in pixels."""
+
+    def set_heading(self, html: str) -> None:
+        plot, height = self.getPlotItem(), self.fontMetrics().height() + 8
+        plot.setTitle(html, color=self.ink, size=f"{self.font().pointSizeF()}pt")
+        plot.titleLabel.setMaximumHeight(height)
+        plot.titleLabel.setMinimumWidth(0)  # a long heading must not push the plot out of sight
+        plot.layout.setRowFixedHeight(0, height)
+
+    def set_key(self, entries: Sequence[tuple[str, QColor]], lead: str = "") -> None:
+        """Each entry starts with its symbol."""
+        spans = (
+            f"<span style='color:{colour.name()}'>{text[0]}</span>{text[1:]}" for text, colour in entries
+        )
+        self.set_heading(" &nbsp;&nbsp;&nbsp; ".join(filter(None, (lead, *spans))))
+
+    def show_euros_up(self, low: float, high: float) -> None:
+        labels = [(value, shown(value, Kind.NUMBER)) for value in round_ticks(low, high, (high - low) / 5)]
+        metrics = self.fontMetrics()
+        self.getPlotItem().setRange(yRange=(low, high), padding=0)
+        self.left.setTicks([labels])
+        self.left.setWidth(max(metrics.horizontalAdvance(text) for _, text in labels) + metrics.height() + 16)
+        self.left.setLabel("EUR", color=self.ink.name())
+
+    def show_euros_across(self, low: float, high: float) -> float:
+        """Returns the euros in a pixel."""
+        plot = self.getPlotItem()
+        plot.setRange(xRange=(low, high), padding=0)
+        euros_a_pixel = (high - low) / max(float(plot.getViewBox().width()), 1)
+        room = self.fontMetrics().horizontalAdvance(shown(-max(-low, high), Kind.COUNT)) + 24
+        ticks = round_ticks(low, high, room * euros_a_pixel)
+        self.bottom.setTicks([[(tick, shown(tick, Kind.NUMBER)) for tick in ticks]])
+        return euros_a_pixel
+
+    def _fit_if_ready(self) -> None:
+        if self._is_ready:
+            self.fit_to_size()
+
+    def _follow_palette(self) -> None:
+        self.setBackground(self.paper)
+        for axis in (self.left, self.bottom):
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(hideOverlappingLabels=40)
+            axis.setPen(colours().muted)
+            axis.setTextPen(self.ink)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() is QEvent.Type.PaletteChange and "bottom" in vars(self):
+            self._follow_palette()
+            if self._is_ready:
+                self.redraw()

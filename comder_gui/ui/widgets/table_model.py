@@ -1,0 +1,194 @@
+"""Qt's view of a `Table`. Sorting and filtering work on whole columns, so long tables stay quick."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from comder_gui.domain.money import to_cents
+from comder_gui.reports.table import Column, Kind, Table, build_table
+from comder_gui.ui.widgets.formatting import is_missing, shown, tooltip
+from comder_gui.ui.widgets.theme import WARNING_SIGN, bold, colours
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+Rows = NDArray[np.intp]
+
+ROOT = QModelIndex()
+VALUE_ROLE = Role.UserRole  # the cell's value, an amount being in cents
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_STATUS_WORDS = {"ok": "Complete", "incomplete": f"{WARNING_SIGN} Incomplete"}
+_OUR_TOTALS = ("total", "replicated", "after")
+_LEADING_COLUMNS = ("total", "margin")
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.table = build_table([], [])
+        self._values: list[NDArray[Any]] = []
+        self._rows: Rows = np.arange(0)
+        self._searchable: list[str] | None = None
+        self._words: list[str] = []
+        self._sorting = -1, Qt.SortOrder.AscendingOrder
+
+    def set_table(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table, self._searchable = table, None
+        self._values = [table.frame[column.key].to_numpy() for column in table.columns]
+        self._rows = self._arranged()
+        self.endResetModel()
+
+    def update_table(self, table: Table) -> None:
+        """For the same rows and columns with other values. Order, selection and an open editor all stay."""
+        self.table, self._searchable = table, None
+        self._values = [table.frame[column.key].to_numpy() for column in table.columns]
+        if self.rowCount():
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+
+    def set_filter(self, text: str) -> None:
+        self.beginResetModel()
+        self._words = text.casefold().split()
+        self._rows = self._arranged()
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.layoutAboutToBeChanged.emit()
+        self._sorting, before = (column, order), self._rows
+        self._rows = self._arranged()
+        place = np.empty(len(self.table.items), dtype=np.intp)
+        place[self._rows] = np.arange(len(self._rows))
+        kept = self.persistentIndexList()  # the selection follows its rows
+        self.changePersistentIndexList(
+            kept, [self.index(int(place[before[i.row()]]), i.column()) for i in kept]
+        )
+        self.layoutChanged.emit()
+
+    def _arranged(self) -> Rows:
+        rows, parents = np.arange(len(self.table.items)), np.array(self.table.parents, dtype=np.intp)
+        column, order = self._sorting
+        if 0 <= column < len(self._values):
+            ascending = order is Qt.SortOrder.AscendingOrder
+            rows = self._sort_keys(column).sort_values(ascending=ascending, kind="stable").index.to_numpy()
+        if len(parents):  # children stay under their parent
+            rank = np.argsort(rows)
+            rows = np.lexsort((rank, parents != np.arange(len(parents)), rank[parents]))
+        if self._words:
+            matches = self._matches()
+            if len(parents):
+                matches |= matches[parents]
+                matches[parents[matches]] = True
+            rows = rows[matches[rows]]
+        return rows
+
+    def _sort_keys(self, column: int) -> "pd.Series[Any]":
+        if self.table.columns[column].kind is Kind.TEXT:
+            codes, texts = pd.factorize(self._values[column], use_na_sentinel=False)
+            return pd.Series(np.argsort(np.argsort([str(text).casefold() for text in texts]))[codes])
+        return pd.Series(self._values[column])
+
+    def _matches(self) -> NDArray[np.bool]:
+        """Rows whose text columns hold every word."""
+        if self._searchable is None:
+            texts = [
+                v for v, each in zip(self._values, self.table.columns, strict=True) if each.kind is Kind.TEXT
+            ]
+            self._searchable = [
+                "\n".join(filter(None, cells)).casefold() for cells in zip(*texts, strict=True)
+            ]
+        matches = np.ones(len(self.table.items), dtype=np.bool)
+        for word in self._words if self._searchable else ():
+            matches &= [word in text for text in self._searchable]
+        return matches
+
+    @property
+    def shown_rows(self) -> Rows:
+        """The table's rows in the order shown."""
+        return self._rows
+
+    def section_of(self, key: str) -> int:
+        return [column.key for column in self.table.columns].index(key)
+
+    def item(self, row: int) -> Any:
+        return self.table.items[self._rows[row]]
+
+    def is_incomplete(self, row: int) -> bool:
+        return bool(self.table.incomplete) and self.table.incomplete[self._rows[row]]
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._values)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation is Qt.Orientation.Vertical or not 0 <= section < len(self._values):
+            return None
+        column = self.table.columns[section]
+        if role == Role.DisplayRole:
+            return self._gap(section) + column.title
+        if role == Role.TextAlignmentRole:
+            return _alignment(column)
+        return tooltip(column.meaning) if role == Role.ToolTipRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        row, column = int(self._rows[index.row()]), self.table.columns[index.column()]
+        if role == Role.DisplayRole:
+            return self._gap(index.column()) + self._text(row, index.column())
+        if role == Role.TextAlignmentRole:
+            return _alignment(column)
+        if role == VALUE_ROLE:
+            return _plain(self._values[index.column()][row], column)
+        if role == Role.ToolTipRole:
+            return tooltip(self._text(row, index.column()).strip()) if column.kind is Kind.TEXT else None
+        if role == Role.FontRole:
+            return bold() if column.key in _LEADING_COLUMNS else None
+        if role in (Role.BackgroundRole, Role.ForegroundRole) and self.is_incomplete(index.row()):
+            return colours().error if role == Role.ForegroundRole else colours().error_background
+        return None
+
+    def _gap(self, section: int) -> str:
+        """Keeps left-aligned text clear of the right-aligned figure before it."""
+        columns = self.table.columns
+        return (
+            "    "
+            if section and columns[section - 1].kind.is_numeric and not columns[section].kind.is_numeric
+            else ""
+        )
+
+    def _text(self, row: int, section: int) -> str:
+        column, value = self.table.columns[section], self._values[section][row]
+        if column.key == "status":
+            return _STATUS_WORDS[value]
+        text = shown(value, column.kind)
+        if column.key in _OUR_TOTALS and text and self.table.incomplete and self.table.incomplete[row]:
+            return f"{WARNING_SIGN} {text}"
+        is_child = self.table.parents and self.table.parents[row] != row
+        return f"      {text}" if is_child and section == 0 else text
+
+    def longest_texts(self, section: int) -> list[str]:
+        """Enough of a column to size it, without spelling out every row."""
+        values = self._values[section]
+        rows = set(range(min(len(values), 20)))
+        if self.table.columns[section].kind.is_numeric and not np.isnan(values).all():
+            rows |= {int(np.nanargmax(values)), int(np.nanargmin(values))}
+        elif self.table.columns[section].kind is Kind.TEXT and len(values):
+            rows.add(int(np.argmax([len(text or "") for text in values])))
+        return [self._gap(section) + self._text(row, section) for row in rows]
+
+
+def _alignment(column: Column[Any]) -> Qt.AlignmentFlag:
+    return _RIGHT if column.kind.is_numeric else _LEFT
+
+
+def _plain(value: Any, column: Column[Any]) -> Any:
+    if is_missing(value):
+        return None
+    if column.kind.is_numeric:
+        return float(to_cents(value) if column.kind is Kind.AMOUNT else value)
+    return value

@@ -1,0 +1,221 @@
+"""The one table widget: it sorts, filters, copies, and keeps its totals in sight."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QAction, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
+
+from comder_gui.reports.table import Table, build_table
+from comder_gui.ui.widgets.clipboard import copied_cells
+from comder_gui.ui.widgets.table_model import TableModel
+from comder_gui.ui.widgets.theme import WARNING_SIGN, bold, colours
+
+_PADDING = 14
+_WIDEST_TEXT = 420
+
+
+def filter_box(placeholder: str) -> QLineEdit:
+    box = QLineEdit(placeholderText=placeholder, clearButtonEnabled=True)
+    box.setAccessibleName(placeholder)
+    box.setFixedWidth(box.fontMetrics().horizontalAdvance(placeholder) + 70)
+    return box
+
+
+def _is_editable(cell: QModelIndex) -> bool:
+    return bool(cell.flags() & Qt.ItemFlag.ItemIsEditable)
+
+
+class _Grid(QTableView):
+    def __init__(self, name: str, model_type: type[TableModel] = TableModel) -> None:
+        super().__init__()
+        self.when_empty = ""
+        self.typing_column = ""  # where a digit starts an entry, as in a spreadsheet
+        self.table_model = model_type(self)
+        self.setModel(self.table_model)
+        self.setAccessibleName(name)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setHighlightSections(False)
+        rows = self.verticalHeader()
+        rows.hide()
+        rows.setMinimumSectionSize(1)
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 6)
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for title, slot in (
+            ("Copy Cell", self.copy_cell),
+            ("Copy Selected Rows", self.copy),
+            ("Copy Whole Table", self.copy_all),
+        ):
+            action = QAction(title, self)
+            action.triggered.connect(slot)
+            self.addAction(action)
+
+    def copy(self) -> None:
+        ranges = self.selectionModel().selection()
+        spans = (ranges.at(index) for index in range(ranges.count()))
+        rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        self._put(rows, range(self.table_model.columnCount()), with_header=True)
+
+    def copy_all(self) -> None:
+        self._put(range(self.table_model.rowCount()), range(self.table_model.columnCount()), with_header=True)
+
+    def copy_cell(self) -> None:
+        if (index := self.currentIndex()).isValid():
+            self._put([index.row()], [index.column()], with_header=False)
+
+    def _put(self, rows: Any, sections: Any, with_header: bool) -> None:
+        if rows:
+            QApplication.clipboard().setMimeData(copied_cells(self.table_model, rows, sections, with_header))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        current = self.currentIndex()
+        starts_entry = event.key() == Qt.Key.Key_F2 or (event.text() and event.text() in "0123456789+-(.,")
+        if self.typing_column and starts_entry and current.isValid() and not _is_editable(current):
+            cell = current.siblingAtColumn(self.table_model.section_of(self.typing_column))
+            self.setCurrentIndex(cell if _is_editable(cell) else current)
+        super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.table_model.rowCount() == 0:
+            text = "Nothing matches the filter." if self.table_model.table.items else self.when_empty
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(colours().muted)
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(8, 0, -8, 0), flags, text)
+
+
+class TablePanel(QWidget):
+    current_changed = Signal(object)  # the row's item, or None
+    cell_chosen = Signal(object, str)  # the row's item, and the column's key
+
+    def __init__(
+        self,
+        name: str,
+        when_empty: str = "",
+        model_type: type[TableModel] = TableModel,
+        fills_last: bool = False,
+    ) -> None:
+        """With `fills_last` the last column is prose: it takes the room that is left, and is cut to fit."""
+        super().__init__()
+        self._fills_last = fills_last
+        self.view, self.totals = _Grid(name, model_type), _Grid(f"{name}: totals")
+        self.model = self.view.table_model
+        self._needed_widths: list[int] = []
+        self.view.when_empty = when_empty
+        self.view.setAlternatingRowColors(True)
+        header = self.view.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        self.view.setSortingEnabled(True)
+        self._set_up_totals()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.view)
+        layout.addWidget(self.totals)
+        self.view.viewport().installEventFilter(self)
+        self.view.selectionModel().currentChanged.connect(self._announce)
+        self.view.clicked.connect(self._announce_cell)
+
+    def _set_up_totals(self) -> None:
+        totals = self.totals
+        totals.setFont(bold())
+        totals.horizontalHeader().hide()
+        totals.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        totals.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        totals.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        totals.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        totals.setFixedHeight(totals.verticalHeader().defaultSectionSize() + 2 * totals.frameWidth())
+        totals.hide()
+        self.view.horizontalHeader().sectionResized.connect(self._follow_width)
+        self.view.horizontalScrollBar().valueChanged.connect(totals.horizontalHeader().setOffset)
+
+    def set_table(self, table: Table) -> None:
+        self.model.set_table(table)
+        self._fit(table)
+
+    def update_table(self, table: Table) -> None:
+        self.model.update_table(table)
+        self._fit(table)
+
+    def _fit(self, table: Table) -> None:
+        self._show_totals()
+        metrics, header, totals = QFontMetrics(bold()), self.view.horizontalHeader(), self.totals.table_model
+        self._needed_widths = []
+        for section, column in enumerate(table.columns):
+            title = self.model.headerData(section, Qt.Orientation.Horizontal)
+            texts = self.model.longest_texts(section)
+            texts += totals.longest_texts(section) if totals.columnCount() else []
+            measure = metrics if column.summed else self.fontMetrics()
+            widest = min(max(map(measure.horizontalAdvance, texts), default=0), _WIDEST_TEXT)
+            self._needed_widths.append(max(widest, header.fontMetrics().horizontalAdvance(title)) + _PADDING)
+        self._share_out_width()
+
+    def set_filter(self, text: str) -> None:
+        """Keeps the current row if it is still shown, and otherwise moves to the first."""
+        before = self.current_item()
+        self.model.set_filter(text)
+        self._show_totals()
+        self._share_out_width()
+        if before is not None and self.select(lambda item: item is before):
+            return
+        if not (self.isVisible() and self.select(lambda _: True)):
+            self.current_changed.emit(None)
+
+    def current_item(self) -> Any:
+        index = self.view.currentIndex()
+        return self.model.item(index.row()) if index.isValid() else None
+
+    def select(self, is_wanted: Callable[[Any], bool]) -> bool:
+        """Makes the first such row the current one."""
+        row = next((row for row in range(self.model.rowCount()) if is_wanted(self.model.item(row))), None)
+        if row is not None:
+            self.view.setCurrentIndex(self.model.index(row, 0))
+        return row is not None
+
+    def _announce(self, current: QModelIndex, before: QModelIndex) -> None:
+        if current.row() != before.row():
+            self.current_changed.emit(self.model.item(current.row()) if current.isValid() else None)
+        self._announce_cell(current)
+
+    def _announce_cell(self, cell: QModelIndex) -> None:
+        if cell.isValid():
+            self.cell_chosen.emit(self.model.item(cell.row()), self.model.table.columns[cell.column()].key)
+
+    def _show_totals(self) -> None:
+        table, rows = self.model.table, self.model.shown_rows
+        has_totals = table.has_totals and len(rows) > 0
+        self.totals.setVisible(has_totals)
+        if not has_totals:
+            self.totals.table_model.set_table(build_table([], []))
+            return
+        summed = table.take([row for row in rows.tolist() if not table.parents or table.parents[row] == row])
+        label = "All" if len(rows) == len(table.items) else f"{len(rows):,} of {len(table.items):,}"
+        label = f"{WARNING_SIGN} {label}" if any(summed.incomplete) else label
+        self.totals.table_model.set_table(summed.totalled(label))
+
+    def _share_out_width(self) -> None:
+        """No cell is cut off. Spare room is shared out, short of making the rows hard to follow."""
+        needed, room = self._needed_widths, self.view.viewport().width()
+        spare = min(max(room - sum(needed), 0) // max(len(needed), 1), 28 if self._fills_last else 110)
+        widths = [width + spare for width in needed]
+        if self._fills_last and widths:
+            widths[-1] = max(room - sum(widths[:-1]), min(needed[-1], _WIDEST_TEXT // 3))
+        for section, width in enumerate(widths):
+            self.view.setColumnWidth(section, width)
+            self.totals.setColumnWidth(section, width)
+
+    def _follow_width(self, section: int, _before: int, width: int) -> None:
+        self.totals.setColumnWidth(section, width)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() is QEvent.Type.Resize:
+            self._share_out_width()
+        return False
