@@ -14,8 +14,8 @@ from comder_gui.engine.margins import compute_margins
 from comder_gui.engine.unitary import unitary_margins
 from comder_gui.readers.archive.load import read_archive
 from comder_gui.reports.formats import FORMATS
-from comder_gui.reports.margin_tables import RUN_TABLES
 from comder_gui.reports.market_tables import instruments_table, unitary_table
+from comder_gui.reports.run_tables import RUN_TABLES
 from tests.support.cases import CASES, archive_of, files_of, members_of, write_zip
 from tests.support.reading import WHEAT, read_positions, write
 from tests.support.workbooks import write_workbook

@@ -16,7 +16,7 @@ class Working:
     def __call__(self, pattern: str, *values: float) -> str:
         """In the pattern, '€' stands for the next value as an amount and '#' as a plain number."""
         places, end = _places(pattern)
-        pieces = []
+        pieces: list[str] = []
         for (before, is_amount, follows_operator), value in zip(places, values, strict=True):
             text = self.spelling.amount(value) if is_amount else self.spelling.number(value)
             pieces += before, f"({text})" if follows_operator and text[0] in "-−" else text
