@@ -10,7 +10,7 @@ The engine runs on books and risk data that lie between the two days, changing o
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from operator import add
@@ -24,6 +24,7 @@ from comder_gui.domain.results import MarginRun, Portfolio
 from comder_gui.domain.risk import Percentages, RiskData
 from comder_gui.domain.wording import day_text
 from comder_gui.engine.checks import can_hold
+from comder_gui.engine.components import market_days_between
 from comder_gui.engine.margins import compute_margins
 from comder_gui.engine.totals import Parts
 
@@ -64,12 +65,14 @@ def compare(before: MarginRun, after: MarginRun, progress: Progress = unobserved
     earlier, later = ({each.name: each for each in run.portfolios} for run in (before, after))
     carried = [row for each in after.portfolios if each.name in earlier for row in _carried(each, old)]
     expired = [row for each in before.portfolios for row in _expired(each, new, later.get(each.name))]
+    if new.day > old.day:
+        expired += [row for each in before.portfolios for row in _delivered(each, new, later.get(each.name))]
     to_delivery = {key for key in map(_key, carried) if _goes_to_delivery(key, old, new)}
-    with_old_parameters = replace(new, parameters=old.parameters, percentages=_percentages(old, new))
+    with_old_parameters = _with_old_parameters(old, new)
     stages = (
         [(old, [*carried, *expired])],
         [
-            (_aged(old, new), [row for row in carried if _key(row) not in to_delivery]),
+            (_aged(old, with_old_parameters), [row for row in carried if _key(row) not in to_delivery]),
             # Only the later files have delivery scenarios for these.
             (with_old_parameters, [row for row in carried if _key(row) in to_delivery]),
         ],
@@ -120,6 +123,30 @@ def _expired(portfolio: Portfolio, new: RiskData, later: Portfolio | None) -> It
             instrument.key.instr_id in lost and instrument.key not in new.instruments
         ):
             yield row
+
+
+def _delivered(portfolio: Portfolio, new: RiskData, later: Portfolio | None) -> Iterator[Position]:
+    """A delivery cannot be traded away, so lots that have left the book are delivered."""
+    left: Counter[tuple[Key, int]] = Counter()
+    for direction, each in ((1, portfolio), (-1, later)):
+        for instrument, lots in (delivery.holdings[0] for delivery in (each.deliveries if each else ())):
+            if not has_expired(instrument, new):
+                left[instrument.key, 1 if lots > 0 else -1] += direction * abs(lots)
+    return (Position(portfolio.name, Reference(*key), side * lots) for (key, side), lots in (+left).items())
+
+
+def _with_old_parameters(old: RiskData, new: RiskData) -> RiskData:
+    """A future that changed sub-portfolio only because rf01 moved the threshold goes back too."""
+    instruments, limits = dict(new.instruments), [risk.parameters.near_expiry_days for risk in (old, new)]
+    for key in old.instruments.keys() & new.instruments.keys() if limits[0] != limits[1] else ():
+        was, now = old.instruments[key], new.instruments[key]
+        if now.maturity and not (was.is_delivery or now.is_delivery):
+            days_left = market_days_between(new, new.day, now.maturity)
+            if min(limits) < days_left <= max(limits):
+                instruments[key] = replace(now, sub_portfolio=was.sub_portfolio)
+    return replace(
+        new, parameters=old.parameters, percentages=_percentages(old, new), instruments=instruments
+    )
 
 
 def _goes_to_delivery(key: Key, old: RiskData, new: RiskData) -> bool:

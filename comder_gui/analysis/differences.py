@@ -34,11 +34,22 @@ def changed_positions(comparison: Comparison) -> Iterator[PositionChange]:
     old, new = comparison.before.risk, comparison.after.risk
     delivered = {key for risk in (old, new) for key, each in risk.instruments.items() if each.is_delivery}
     before, after = (_lots(run, delivered) for run in (comparison.before, comparison.after))
+    left_out = {*_left_out(comparison.before), *_left_out(comparison.after)}
     for line in sorted({*before, *after}):
         ptf, key, _ = line
         if what := ", ".join(_happenings(key, before[line], after[line], old, new)):
+            what = "left out on one day" if (ptf, key.instr_id) in left_out else what
             name = (new if after[line] else old).name_of(key)
             yield PositionChange(ptf, key, name, before[line], after[line], what)
+
+
+def _left_out(run: MarginRun) -> Iterator[tuple[str, str]]:
+    for portfolio in run.portfolios:
+        for row in (each for each in portfolio.positions if not each.included):
+            yield (
+                portfolio.name,
+                row.instrument.key.instr_id if row.instrument else row.position.reference.instr_id,
+            )
 
 
 def _lots(run: MarginRun, delivered: set[Key]) -> Counter[tuple[str, Key, bool]]:
@@ -52,7 +63,8 @@ def _lots(run: MarginRun, delivered: set[Key]) -> Counter[tuple[str, Key, bool]]
 
 def _happenings(key: Key, before: int, after: int, old: RiskData, new: RiskData) -> Iterator[str]:
     was, now = old.instruments.get(key), new.instruments.get(key)
-    if was and not after and has_expired(was, new):
+    is_delivered = was and was.is_delivery and abs(after) < abs(before) and new.day > old.day
+    if was and (is_delivered or (not after and has_expired(was, new))):
         yield "delivered" if was.is_delivery else "expired"
     elif before != after:
         yield "opened" if not before else "closed" if not after else "traded"

@@ -20,8 +20,9 @@ from comder_gui.engine.valuation import mark_to_market
 MARKET_DAYS = 20
 ASSUMPTIONS = (
     "Prices stay at today's, and nothing is traded. An option that is in the money today is exercised into "
-    "its future when it expires; others lapse. Deliveries in progress keep today's margin, as the risk files "
-    "do not say when they end. Where no floor decides a coming delivery's margin, it is an estimate."
+    "its future when it expires, or tomorrow if it expired today and is still in the positions; others "
+    "lapse. Deliveries in progress keep today's margin, as the risk files do not say when they end. Where no "
+    "floor decides a coming delivery's margin, it is an estimate."
 )
 # Euronext's holding periods for a delivery, for when the archive has none of that product in progress.
 _DELIVERY_DAYS = {"EBM": 12, "ECO": 27, "EMA": 12}
@@ -136,6 +137,15 @@ def _is_physical(instrument: Instrument) -> bool:
     return instrument.sub_portfolio is SubPortfolio.NEAR_EXPIRY or (is_delivered and not instrument.is_option)
 
 
+def _expired_options(portfolio: Portfolio) -> dict[Instrument, int]:
+    """Those of today. They have no margin, and their future is not yet in the book."""
+    lots: Counter[Instrument] = Counter()
+    for row in portfolio.positions:
+        if row.included and row.instrument and row.instrument.is_option and row.instrument.has_lapsed:
+            lots[row.instrument] += row.position.lots
+    return {option: held for option, held in lots.items() if held}
+
+
 class _AgeingBook:
     def __init__(self, projector: Projector, portfolio: Portfolio) -> None:
         self._projector, self._portfolio, self._complete = projector, portfolio, portfolio.complete
@@ -147,6 +157,9 @@ class _AgeingBook:
         self._due: dict[date, list[Instrument]] = defaultdict(list)
         for instrument in self._lots:
             self._schedule(instrument)
+        for option, lots in _expired_options(portfolio).items() if projector.days else ():
+            self._lots[option] = lots
+            self._due[projector.days[0]].append(option)
         self._alone = cache(projector.alone)
         self._last: dict[Instrument, tuple[FlooredComponent, date]] = {}
 
@@ -173,7 +186,7 @@ class _AgeingBook:
     def _happen(self, day: date) -> Iterator[str]:
         due = self._due.pop(day, [])
         for option in [each for each in due if each.is_option]:
-            yield f"{option.symbol} {option.term} options expire"
+            yield f"{option.symbol} {option.term} options {'have expired' if option.has_lapsed else 'expire'}"
             due += self._exercise(option, day)
         for future in (each for each in due if not each.is_option and self._lots[each]):
             if not _is_physical(future):
@@ -189,8 +202,11 @@ class _AgeingBook:
         risk, lots = self._projector.risk, self._lots.pop(option)
         future = risk.instruments.get(option.underlying) if option.underlying else None
         direction = {"C": 1, "P": -1}.get(option.option_type, math.nan)
-        gain = (future.price - option.strike) * direction if future else math.nan
-        if gain <= 0:
+        price = option.final.underlying_price if option.final else math.nan
+        if future and math.isnan(price):
+            price = future.price
+        gain = (price - option.strike) * direction
+        if gain <= 0 or option.settlement == "C":
             return []
         if not (
             future and gain > 0 and not (future.is_option or future.is_delivery) and can_hold(risk, future, 1)
@@ -217,11 +233,14 @@ class _AgeingBook:
     def rises(self) -> Iterator[Rise]:
         projector, held = self._projector, dict(self._portfolio.holdings)
         for instrument, (part, day) in self._last.items():
-            holding = part.holdings[0]
+            holding, is_delivered = part.holdings[0], day >= projector.stages(instrument)[1]
+            if not is_delivered and instrument.maturity:  # the steepest step is just past these days
+                delivered, is_delivered = projector.alone(holding, date.max)
+                part, day = (delivered, instrument.maturity) if is_delivered else (part, day)
             if instrument.sub_portfolio is SubPortfolio.NEAR_EXPIRY:
                 today = near_expiry(projector.model, holding, projector.risk.day).margin
             else:
                 today = product_group(projector.model, "", [holding]).margin
-            is_estimate = day >= projector.stages(instrument)[1] and part.branch != "floor"
+            is_estimate = is_delivered and part.branch != "floor"
             is_other = holding.lots != held.get(instrument)
             yield Rise(self._portfolio.name, holding, today, part.margin, day, is_estimate, is_other)

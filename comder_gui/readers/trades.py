@@ -21,10 +21,15 @@ from comder_gui.readers.tables.document import words
 from comder_gui.readers.tables.numbers import POINT, read_number
 from comder_gui.readers.tables.opening import read_file
 from comder_gui.readers.tables.questions import Answers, Source
+from comder_gui.readers.tables.reader import InputTable
 
 PASTED = "Pasted trades"
 MOST_LOTS = 10_000_000
 _EXAMPLE = 'Write each as "buy 10 EBM May 25" or "EBM May 25 -10", or paste a table with its header.'
+_TRADE_TITLES = {
+    *("trade", "trades", "change", "order", "adjustment", "to trade", "target", "new position"),
+    *("ordre", "variation", "ordine", "variazione", "anderung", "mutatie"),
+}
 _OPTION_ON = {"OBM": "EBM", "OCO": "ECO", "OMA": "EMA"}
 _LOTS = r"(?P<lots>[+\-−]?\d{1,8})(?: lots?)?"
 _FORMS = [
@@ -108,7 +113,28 @@ def read_trades(text: str, answers: Answers) -> PastedTrades:
     reading = read_book([Source(file.as_document(POSITIONS))], answers)
     for found in (each for each in reading.book.problems if each.severity is Severity.ERROR):
         raise InputError(found.cause, found.file, found.message, found.remedy, found.row)
+    for table in reading.tables:
+        _refuse_trade_column(table)
+    used = {each.row for each in reading.book.positions}
+    used |= {table.sheet.numbers[table.layout.header] for table in reading.tables}
+    for number, line in ((n, line) for n, line in lines if n not in used and words(line)):
+        message = f"{quoted(line)} is neither the table's header nor a trade with its lots."
+        raise InputError(Cause.BAD_ROW, PASTED, message, "Paste the table without it.", number)
     return PastedTrades(reading.book.positions, all(ACCOUNT in table.columns for table in reading.tables))
+
+
+def _refuse_trade_column(table: InputTable) -> None:
+    """Beside such a column, the lots that we would read may be what is held."""
+    for at, title in enumerate(table.titles):
+        if at not in table.columns.values() and " ".join(words(title)) in _TRADE_TITLES:
+            message = f"both {quoted(title)} and another column could be the lots to trade."
+            remedy = 'Paste only the contract and the lots to trade, under the header "Contract" and "Lots".'
+            raise InputError(Cause.AMBIGUOUS_FILE, PASTED, message, remedy)
+
+
+def _is_plain_contract(text: str) -> bool:
+    """A loose sign may belong to the lots, and in 'EBM 25 May 26' either number may be the year."""
+    return not (re.search(r"^\W|\W$", text) or re.fullmatch(r"\W*\d+ \D+", split_name(text).term))
 
 
 def _read_line(number: int, line: str) -> Position:
@@ -116,7 +142,7 @@ def _read_line(number: int, line: str) -> Position:
     for match in filter(None, (form.fullmatch(text) for form in _FORMS)):
         lots, side = int(match["lots"].replace("−", "-")), match.groupdict().get("side")
         sign = 1 if side is None else read_side(side) if lots > 0 else None
-        reference = read_contract(match["contract"])
+        reference = read_contract(match["contract"]) if _is_plain_contract(match["contract"]) else None
         if sign and reference and (reference.instr_id or reference.product.isalnum()):
             found.add((reference, sign * lots))
     if len(found) != 1:

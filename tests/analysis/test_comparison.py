@@ -5,7 +5,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.cases import altered, archive_of, expected, files_of, margin, rows_of, run, write_book
+from tests.support.cases import (
+    altered,
+    archive_of,
+    expected,
+    files_of,
+    margin,
+    members_of,
+    rows_of,
+    run,
+    without,
+    write_book,
+    write_zip,
+)
 from tests.support.documents import open_workbook, sheet_rows
 from tests.support.random_market import RandomMarket
 
@@ -146,3 +158,46 @@ def test_the_workbook_has_all_three_tables(tmp_path):
     book = open_workbook((tmp_path / "out.xlsx").read_bytes())
     assert book.sheetnames == ["Day on day", "Positions changed", "Parameters changed", "Problems"]
     assert sheet_rows(book["Day on day"])[0]["Before"] == 676091.26
+
+
+def test_a_delivery_that_leaves_the_book_is_expiry_while_others_still_deliver_it(tmp_path):
+    """Each lot in delivery is charged the 10,000 that it is worth."""
+
+    def next_day(text):
+        return "".join(
+            ln.replace("20250307", "20250310") if ln[0] == "C" else ln for ln in text.splitlines(True)
+        )
+
+    members = {
+        name.replace("20250307", "20250310"): next_day(text)
+        for name, text in members_of("edge-rules").items()
+    }
+    later = write_zip(tmp_path / "later.zip", members)
+    before = write_book(tmp_path, "A,FRENX0000138,EUR,3,,D1", "A,FRENX0000138,EUR,4,,D2", name="before.csv")
+    after = write_book(tmp_path, "A,FRENX0000138,EUR,4,,D2")
+    assert moved(compare(EDGE, before, later, after).rows[0]) == {"expiry": -30_000}
+    assert compare(EDGE, before, later, after, table="positions").rows[0]["what"] == "delivered"
+    assert moved(compare(EDGE, before, EDGE, after).rows[0]) == {"positions": -30_000}
+
+
+def test_a_future_moved_by_a_new_threshold_is_parameters(tmp_path):
+    def archive(name, days, sub_portfolio):
+        def edit(text):
+            line = next(line for line in text.splitlines() if line.startswith(SEPTEMBER))
+            return text.replace(
+                line, line.replace(line.split(",")[4], "20250312").replace("SUB1", sub_portfolio)
+            )
+
+        (tmp_path / name).mkdir()
+        return altered(tmp_path / name, rf04_STD=edit, rf01_STD=("0.25,2,2", f"0.250,{days},{days}"))
+
+    book = write_book(tmp_path, f"A,{SEPTEMBER},EUR,40,,")
+    row = compare(archive("a", 2, "SUB1"), book, archive("b", 4, "SUB2"), book).rows[0]
+    assert moved(row) == {"parameters": 440_000 * (4 - 3) / (4 + 1) - 23_500}
+
+
+def test_a_position_that_one_day_cannot_margin_is_not_called_a_trade(tmp_path):
+    book = write_book(tmp_path, f"A,{CALL},EUR,-1,,")
+    lacking = altered(tmp_path, rf04_STD=without(CALL))
+    for files in ((EDGE, book, lacking, book), (lacking, book, EDGE, book)):
+        assert compare(*files, table="positions").rows[0]["what"] == "left out on one day"

@@ -102,3 +102,24 @@ def test_the_warning_says_what_rises_to_what_and_when(tmp_path):
         "EBM Mar-25, long 40: margin rises from 23,500 to 440,000 by 17 Mar unless closed or rolled."
     ]
     assert first.peak.day == date(2025, 3, 17)
+
+
+def test_the_warning_goes_on_to_an_expiry_just_past_the_last_day(tmp_path):
+    """The twentieth market day is 4 April, when the floor is a third of the 440,000."""
+    book = write_book(tmp_path, f"A,{WHEAT},EUR,40,,")
+    (outlook,) = outlooks_of(run_of(expiring(tmp_path, (WHEAT, "20250407")), book))
+    assert outlook.peak.total == pytest.approx(440_000 / 3)
+    assert "from 23,500 to 440,000 by 7 Apr" in warning_text(outlook.rises[0])
+
+
+def test_an_option_that_expired_today_in_the_money_is_its_future_from_tomorrow(tmp_path):
+    """OMA Mar-25 C 209 ends at 209.25, so 100 lots of corn worth 1,046,250 go to delivery on 5 March."""
+    option, future = (
+        days(tmp_path, archive_of("options-expiry-day"), (isin, 100))
+        for isin in ("FRENX0001714", "FRENX0001235")
+    )
+    assert [option[day]["total"] for day in ("0217", "0218", "0305")] == [
+        "0.00",
+        future["0218"]["total"],
+        "1046250.00",
+    ]

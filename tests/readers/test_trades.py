@@ -59,3 +59,31 @@ def test_a_table_with_a_header_is_read_as_positions_are():
 def test_one_doubtful_line_refuses_the_list(line):
     with pytest.raises(InputError, match="Pasted trades, row 2"):
         read(f"buy 1 EBM Sep 25\n{line}")
+
+
+@pytest.mark.parametrize(
+    "line", ["EBM Sep 25 - 40", "EBM Sep 25 – 40", "EBMU25 − 10", "EBM Sep 25;-;10", "EBM 25 Sep 26"]
+)
+def test_a_loose_sign_or_a_doubtful_year_is_refused(line):
+    with pytest.raises(InputError, match="not a trade"):
+        read(line)
+
+
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ("Contract;Lots\nEBM Sep 25;10\nsell 40 EBM Sep 26", 3),
+        ("sell 40 EBM Sep 26\nContract;Lots\nEBM Sep 25;10", 1),
+        ("Contract;Lots\nEBM Sep 25;10\n\nEBM Sep 26;", 4),
+        ("To sell:\nContract;Lots\nEBM Sep 25;10", 1),
+    ],
+)
+def test_no_line_beside_a_table_is_dropped(text, row):
+    with pytest.raises(InputError, match=f"row {row}"):
+        read(text)
+
+
+@pytest.mark.parametrize("title", ["Trade", "Change"])
+def test_what_is_held_is_not_taken_for_the_trade(title):
+    with pytest.raises(InputError, match=title):
+        read(f"Contract\tPosition\t{title}\nEBM Sep 25\t40\t-40")

@@ -10,6 +10,7 @@ from comder_gui.analysis.trace.components import ADD_ON, FLOOR, SCENARIOS, Compo
 from comder_gui.analysis.trace.tails import SHORTFALL, SIDES
 from comder_gui.analysis.trace.working import Working
 from comder_gui.domain.calls import FIGURE_TITLES, OPTION_VALUE, TOTAL, VARIATION
+from comder_gui.domain.instruments import SubPortfolio
 from comder_gui.domain.money import to_cents
 from comder_gui.domain.results import Component, FlooredComponent, NearExpiry, Portfolio, ProductGroup
 from comder_gui.domain.steps import Path, Spelling, Step
@@ -118,8 +119,12 @@ class Trace:
             "the credit that the zero floor takes back": share.unused_credit,
         }
         terms = {name: amount for rank, (name, amount) in enumerate(terms.items()) if amount or not rank}
-        words = f"{', plus '.join(terms)}. In a product group that part is its own average loss on the tail "
-        words += "dates, passed through the add-on and the mix."
+        instrument = self.portfolio.positions[at].instrument
+        words = f"{', plus '.join(terms)}. " + (
+            "That part is its own average loss on the tail dates, passed through the add-on and the mix."
+            if instrument and instrument.sub_portfolio is SubPortfolio.ORDINARY
+            else "It is margined alone, so it bears that margin: the larger of its scenarios' and its floor."
+        )
         total = float(to_cents(self.portfolio.total))
         if math.isnan(share.if_closed):
             how = "What would be left cannot be margined.", ""
