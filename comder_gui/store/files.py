@@ -1,12 +1,9 @@
-"""Where the user's data is kept, and how its JSON files are read and written."""
+"""How the JSON files in the user's data folder are read and written."""
 
 import json
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
-
-from platformdirs import user_data_path
 
 from comder_gui import APP_NAME
 from comder_gui.domain.problems import Cause, InputError, Problem, Severity
@@ -14,10 +11,6 @@ from comder_gui.readers.files import MIB, opened
 from comder_gui.reports.saving import save, writing
 
 T = TypeVar("T")
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("COMDER_DATA_DIR") or user_data_path(APP_NAME, appauthor=False, roaming=True))
 
 
 def make_folder_for(path: Path) -> None:

@@ -9,7 +9,8 @@ from typing import Any
 from comder_gui.domain.problems import Problem
 from comder_gui.readers.table_kinds import SCHEMAS
 from comder_gui.readers.tables.mapping import Mapping, SheetMapping
-from comder_gui.store.files import data_folder, load_json, make_folder_for, or_warning, save_json
+from comder_gui.store.files import load_json, make_folder_for, or_warning, save_json
+from comder_gui.store.folder import data_folder
 
 VERSION = 1
 

@@ -1,4 +1,4 @@
-"""The `comder-gui` command."""
+"""The `comder-gui` command. Nothing slow may be imported here."""
 
 import os
 import signal
@@ -7,37 +7,73 @@ from importlib.resources import files
 from pathlib import Path
 
 import click
-from PySide6.QtCore import QSettings
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QSettings, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from comder_gui import APP_NAME, __version__
-from comder_gui.ui.main_window import MainWindow
+from comder_gui.ui.shell.frame import Frame
 
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+_TOGETHER_WITHIN_MS = 150
+
+
+class DockDrops(QObject):
+    """macOS hands over files dropped on the Dock icon one by one. They are opened together, as one book."""
+
+    def __init__(self, frame: Frame) -> None:
+        super().__init__(frame)
+        self._frame, self._paths = frame, list[Path]()
+        self._timer = QTimer(self, singleShot=True, interval=_TOGETHER_WITHIN_MS)
+        self._timer.timeout.connect(self._open)
+
+    def take(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self._paths.append(Path(event.file()))
+            self._timer.start()
+            return True
+        return False
+
+    def _open(self) -> None:
+        paths, self._paths = self._paths, []
+        self._frame.open_files(paths)
+
+
+class _Application(QApplication):
+    drops: DockDrops | None = None
+
+    def event(self, event: QEvent) -> bool:
+        return bool(self.drops and self.drops.take(event)) or super().event(event)
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
 @click.argument("paths", nargs=-1, type=click.Path(path_type=Path, readable=False), metavar="[FILE]...")
 @click.option("--demo", is_flag=True, help="Open synthetic risk files, positions and a call.")
+@click.option("--self-check", is_flag=True, help="Try this installation on the demo; exit 0 if all works.")
 @click.version_option(__version__, prog_name=APP_NAME)
-def main(paths: tuple[Path, ...], demo: bool) -> None:
+def main(paths: tuple[Path, ...], demo: bool, self_check: bool) -> None:
     """Open the window, with risk files, positions and called margins in any order."""
     if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
         raise click.UsageError("There is no display. `comder margin` gives the figures without one.")
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler never runs inside Qt's loop
-    app = QApplication(sys.argv[:1])
+    app = _Application(sys.argv[:1])
     app.setOrganizationName(APP_NAME)
     app.setApplicationName(APP_NAME)
     app.setStyle("Fusion")  # the same on every system, and it follows light and dark on all of them
     app.setWindowIcon(QIcon(str(files("comder_gui.resources").joinpath("icon.svg"))))
-    window = MainWindow(QSettings())
-    app.aboutToQuit.connect(window.shut_down)
-    window.show()
+    if self_check:
+        from comder_gui.ui.self_check import run_self_check
+
+        sys.exit(run_self_check())
+    frame = Frame(QSettings())
+    frame.faults.install()
+    app.drops = DockDrops(frame)
+    app.aboutToQuit.connect(frame.shut_down)
+    frame.start()
     if paths:
-        window.opener.open_files(paths)
+        frame.open_files(paths)
     elif demo:
-        window.opener.open_demo()
+        frame.open_demo()
     status = app.exec()
     if app.platformName() == "offscreen":  # its clipboard outlives Python, and would crash freeing our data
         app.clipboard().clear()

@@ -6,29 +6,41 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from comder_gui.ui.main_window import MainWindow
+from comder_gui.ui.shell.frame import Frame
 from comder_gui.ui.widgets.table_model import VALUE_ROLE
 
 LEFT = Qt.MouseButton.LeftButton
 
 
+def settings_in(folder):
+    return QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def drop_on(frame, *paths):
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+    details = Qt.DropAction.CopyAction, content, LEFT, Qt.KeyboardModifier.NoModifier
+    QApplication.sendEvent(frame, enter := QDragEnterEvent(QPointF(900, 500), *details))
+    assert enter.isAccepted()
+    QApplication.sendEvent(frame, QDropEvent(QPointF(900, 500), *details))
+
+
 class Driver:
-    def __init__(self, qtbot, folder):
+    def __init__(self, qtbot, folder, size=(1366, 700)):
         self.qtbot, self.folder = qtbot, folder
-        self.window = MainWindow(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat))
-        qtbot.addWidget(self.window)
-        self.window.showNormal()
-        self.window.resize(1366, 700)
-        qtbot.waitExposed(self.window)
-        self.margins = self.window.margins
+        self.frame = Frame(settings_in(folder))
+        qtbot.addWidget(self.frame)
+        with qtbot.waitSignal(self.frame.ready, timeout=60_000):
+            self.frame.start()
+        if size:
+            self.frame.showNormal()
+            self.frame.resize(*size)
+        qtbot.waitExposed(self.frame)
+        self.window = self.frame.workbench
+        self.tabs, self.margins = self.window.tabs, self.window.tabs.margins
 
     def drop(self, *paths, wait=True):
-        content = QMimeData()
-        content.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-        details = Qt.DropAction.CopyAction, content, LEFT, Qt.KeyboardModifier.NoModifier
-        QApplication.sendEvent(self.window, enter := QDragEnterEvent(QPointF(900, 500), *details))
-        assert enter.isAccepted()
-        QApplication.sendEvent(self.window, QDropEvent(QPointF(900, 500), *details))
+        drop_on(self.frame, *paths)
         if wait:
             self.wait()
 
@@ -38,13 +50,14 @@ class Driver:
 
     def settle(self):
         """Waits for the load and for all that it sets off."""
+        QApplication.processEvents()
         window = self.window
-        workers = window.loader, window.desk.search, window.exporter.runner, window.history.reader
+        workers = window.loader, window.desk.search, window.exporter.runner, self.tabs.history.reader
         self.qtbot.waitUntil(lambda: not any(worker.is_busy for worker in workers), timeout=60_000)
         QApplication.processEvents()
 
     def dialog(self, kind):
-        return next(each for each in self.window.findChildren(kind) if each.isVisible())
+        return next(each for each in self.frame.findChildren(kind) if each.isVisible())
 
     def export(self, title, name):
         path = self.folder.parent / name
@@ -55,7 +68,7 @@ class Driver:
 
     def menu(self, text):
         next(
-            each for each in self.window.findChildren(QAction) if each.text().replace("&", "") == text
+            each for each in self.frame.findChildren(QAction) if each.text().replace("&", "") == text
         ).trigger()
 
     def focus(self, widget):

@@ -76,7 +76,7 @@ def test_a_coming_delivery_is_warned_of_and_leads_to_the_days_ahead(app, tmp_pat
         in app.margins.warning.label.text()
     )
     app.click(app.margins.outlook_button)
-    view = app.window.outlook
+    view = app.tabs.outlook
     assert view.isVisible()
     assert [row["total"] for row in values(view.days)[:2]] == [149333.33, 448000]
     assert list(view.plot.physical.opts["height"].round()[:2]) == [149333, 448000]
@@ -86,7 +86,7 @@ def test_a_coming_delivery_is_warned_of_and_leads_to_the_days_ahead(app, tmp_pat
 
 def test_an_earlier_archive_dropped_on_the_tab_is_compared(app, tmp_path):
     app.drop(MONDAY, write_book(tmp_path, HELD))
-    view = app.open_tab(app.window.tabs, "Day on day")
+    view = app.open_tab(app.tabs, "Day on day")
     app.drop(FRIDAY)
     assert view.sources.text().endswith("with today's positions.")
     assert [
@@ -106,7 +106,7 @@ def test_an_earlier_archive_dropped_on_the_tab_is_compared(app, tmp_path):
 
 def test_a_later_archive_is_refused_there(app, tmp_path):
     app.drop(FRIDAY, write_book(tmp_path, HELD))
-    app.open_tab(app.window.tabs, "Day on day")
+    app.open_tab(app.tabs, "Day on day")
     app.drop(MONDAY)
     assert "later than those of 7 Mar 2025" in app.window.failure.label.text()
 
@@ -116,7 +116,7 @@ def test_a_saved_day_is_compared_if_its_very_archive_is_at_hand(app, tmp_path):
     app.drop(friday, book, write_call(tmp_path, "A,149333.33"))
     monday = Driver(app.qtbot, app.folder)
     monday.drop(shutil.copy(MONDAY, tmp_path), book)
-    view = monday.open_tab(monday.window.tabs, "Day on day")
+    view = monday.open_tab(monday.tabs, "Day on day")
 
     def choose_saved_day():
         view.records.aboutToShow.emit()
@@ -134,10 +134,10 @@ def test_a_saved_day_is_compared_if_its_very_archive_is_at_hand(app, tmp_path):
 
 
 def test_the_demo_has_something_in_each_view(app):
-    app.click(app.window.welcome.demo_button)
+    app.click(app.tabs.welcome.demo_button)
     app.settle()
-    view = app.open_tab(app.window.tabs, "Day on day")
+    view = app.open_tab(app.tabs, "Day on day")
     assert all(bar.end != bar.start for bar in view.waterfall.shown_bars)
     assert {"new account", "closed account"} < {row["remark"] for row in values(view.movements)}
     assert values(view.parameters)
-    assert len(values(app.window.outlook.rises)) == 2
+    assert len(values(app.tabs.outlook.rises)) == 2

@@ -178,8 +178,8 @@ def test_the_header_row_can_be_chosen(app, tmp_path):
 def test_cells_pasted_from_excel_replace_or_add(app):
     app.drop(MARKET)
     QApplication.clipboard().setText(f"Compte\tISIN\tQuantité\r\n007\t{WHEAT}\t1\r\n")
-    app.focus(app.window.welcome.open_button)
-    app.qtbot.keyClick(app.window.welcome.open_button, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    app.focus(app.tabs.welcome.open_button)
+    app.qtbot.keyClick(app.tabs.welcome.open_button, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     app.wait()
     assert app.totals() == {"007": ONE_LOT}
     QApplication.clipboard().setText(f"8\t{WHEAT}\t1\r\n")
@@ -203,7 +203,7 @@ def test_a_problem_leads_to_its_row_in_the_file(app, tmp_path):
     rows = [["Report"], [], ["Account", "ISIN", "Lots"], *[["A", WHEAT, 1]] * 200, ["A", CORN, "ten"]]
     app.drop(MARKET, write_workbook(tmp_path / "book.xlsx", {"S": rows}))
     app.click(app.window.attention.button)
-    preview = app.window.problems.rows
+    preview = app.tabs.problems.rows
     marked = preview.model().index(preview.model().marked_row, 2)
     assert (marked.data(), preview.model().headerData(marked.row(), Qt.Orientation.Vertical)) == (
         "ten",
@@ -211,7 +211,7 @@ def test_a_problem_leads_to_its_row_in_the_file(app, tmp_path):
     )
     app.qtbot.waitUntil(lambda: preview.viewport().rect().contains(preview.visualRect(marked).center()))
     assert values(app.margins.portfolios)[0]["status"] == "incomplete"
-    app.click(app.window.problems.import_button)
+    app.click(app.tabs.problems.import_button)
     assert dialog_of(app).windowTitle() == "Import book.xlsx as positions"
 
 

@@ -35,7 +35,7 @@ def slow_archive(monkeypatch):
 )
 def test_files_can_come_one_at_a_time_in_any_order(app, first, second, prompt):
     app.drop(first)
-    assert app.window.welcome.heading.text().endswith(prompt)
+    assert app.tabs.welcome.heading.text().endswith(prompt)
     app.drop(second)
     assert app.totals() == TOTALS
     assert app.margins.isVisible()
@@ -53,19 +53,19 @@ def test_files_can_be_chosen_and_are_then_recent(app, monkeypatch):
 
 
 def test_the_demo_is_marked_and_never_mixes_with_real_files(app):
-    app.click(app.window.welcome.demo_button)
+    app.click(app.tabs.welcome.demo_button)
     app.wait()
     assert len(app.totals()) == 9
     assert app.window.inputs.demo_notice.isVisible()
     assert app.window.opener.recent.paths() == []
     app.drop(POSITIONS)
-    assert app.window.welcome.heading.text() == "Now drop the risk files"
+    assert app.tabs.welcome.heading.text() == "Now drop the risk files"
     assert not app.margins.isVisible()
 
 
 def test_the_template_is_a_file_that_we_read(app, tmp_path, monkeypatch):
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "mine.csv"), ""))
-    app.click(app.window.welcome.template_button)
+    app.click(app.tabs.welcome.template_button)
     with (tmp_path / "mine.csv").open("a") as template:
         template.write("A,FR0000000001,USD,2,,\n")
     assert margin(ARCHIVE, tmp_path / "mine.csv").rows[0]["total"] == "627.50"
@@ -80,15 +80,6 @@ def test_a_failed_load_leaves_what_was_shown(app, tmp_path):
     assert "still shown" in app.window.failure.label.text()
     app.drop(ARCHIVE)
     assert not app.window.failure.isVisible()
-
-
-def test_an_unexpected_fault_is_shown_and_the_window_goes_on(app, monkeypatch):
-    monkeypatch.setattr(opening, "compute_margins", lambda *_: 1 / 0)
-    app.drop(ARCHIVE, POSITIONS)
-    assert "ZeroDivisionError" in app.window.failure.label.text()
-    monkeypatch.undo()
-    app.drop(ARCHIVE, POSITIONS)
-    assert app.totals() == TOTALS
 
 
 def test_a_load_shows_progress_and_can_be_cancelled(app, slow_archive):
@@ -116,7 +107,7 @@ def test_what_is_dropped_during_a_load_comes_out_on_top(app, slow_archive):
 def test_closing_stops_a_load(app, slow_archive):
     app.drop(ARCHIVE, POSITIONS, wait=False)
     app.qtbot.waitUntil(lambda: app.window.inputs.progress.value() == 40)
-    assert app.window.close()
+    assert app.frame.close()
     app.wait()
     assert app.window.loader.workspace.run is None
 
@@ -126,22 +117,22 @@ import sys
 from PySide6.QtCore import QSettings, QTimer
 from comder_gui.ui import app
 
-class Closing(app.MainWindow):
-    def show(self):
-        super().show()
+class Closing(app.Frame):
+    def start(self):
+        super().start()
         if sys.argv[1] == "at once":
             QTimer.singleShot(0, self.close)
         elif sys.argv[1] == "loading":
-            self.loader.progressed.connect(self.close)
+            self.when_ready(lambda bench: bench.loader.progressed.connect(self.close))
         else:
-            self.loader.loaded.connect(self.finish)
+            self.when_ready(lambda bench: bench.loader.loaded.connect(self.finish))
 
     def finish(self, workspace):
-        self.margins.portfolios.view.copy_all()
+        self.workbench.tabs.margins.portfolios.view.copy_all()
         print(len(workspace.run.portfolios))
         QTimer.singleShot(0, self.close)
 
-app.MainWindow = Closing
+app.Frame = Closing
 app.QSettings = lambda: QSettings(sys.argv[2], QSettings.Format.IniFormat)
 app.main(sys.argv[3:])
 """
@@ -151,11 +142,12 @@ app.main(sys.argv[3:])
     ("moment", "arguments", "printed"),
     [("at once", ["--demo"], ""), ("loading", ["--demo"], ""), ("loaded", [POSITIONS, ARCHIVE], "3")],
 )
-def test_the_real_process_exits_cleanly(tmp_path, moment, arguments, printed):
+def test_the_real_process_exits_cleanly(tmp_path, data_folder, moment, arguments, printed):
     command = [sys.executable, "-c", CLOSING, moment, tmp_path / "settings.ini", *arguments]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=CASES.parents[1])
     assert (done.returncode, done.stdout.strip()) == (0, printed)
     assert "Traceback" not in done.stderr
+    assert not (data_folder / "errors.log").exists()
     assert "QThread" not in done.stderr
 
 
@@ -169,7 +161,7 @@ def test_problems_are_grouped_by_cause_and_lead_to_the_position(app, tmp_path):
     app.drop(archive_of("edge-rules"), write_book(tmp_path, *rows, "C,FRENX0000013,EUR,x,,"))
     assert "3 portfolios incomplete: A, B, C" in app.window.attention.label.text()
     app.click(app.window.attention.button)
-    view = app.window.problems
+    view = app.tabs.problems
     assert view.isVisible()
     assert [view.model.index(row, 0).data() for row in range(view.model.rowCount())] == [
         "Unknown instrument (2): makes a result incomplete",

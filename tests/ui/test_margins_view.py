@@ -21,7 +21,7 @@ def test_each_case_gives_its_figures_in_the_window(app, case):
 
 def test_market_data_needs_no_positions(app):
     app.drop(archive_of("market-day"))
-    market = app.open_tab(app.window.tabs, "Market data")
+    market = app.open_tab(app.tabs, "Market data")
     assert market.heading.text().startswith("7 Mar 2025: 89 instruments")
     assert texts(market.parameters, 2) == ["0.995", "0.995", "0.8", "0.75", "0.25", "2", "2"]
     assert (texts(market.scenarios, 1)[:2], texts(market.scenarios, 2)[:2]) == (["500", "120"], ["2", "1"])
@@ -150,7 +150,7 @@ def test_the_models_keep_qts_rules(app, qtmodeltester, tmp_path):
     for model in (
         app.margins.portfolios.model,
         app.margins.details.panels[0].model,
-        app.window.problems.model,
+        app.tabs.problems.model,
     ):
         assert model.rowCount() > 0
         qtmodeltester.check(model)

@@ -22,17 +22,17 @@ CALL = ("ptf01,627.50", "ptf02,2660.00", "ptf03,20175.00")  # ptf03's deliveries
 
 
 def verdicts(app):
-    return {row["ptf"]: row["verdict"] for row in values(app.window.reconcile.verdicts)}
+    return {row["ptf"]: row["verdict"] for row in values(app.tabs.reconcile.verdicts)}
 
 
 def reconciling(app, folder, rows=CALL):
     app.drop(write_call(folder, *rows), *GUIDE)
     app.settle()
-    return app.window.reconcile
+    return app.tabs.reconcile
 
 
 def sign(app, name):
-    app.click(app.window.reconcile.bar.sign_button)
+    app.click(app.tabs.reconcile.bar.sign_button)
     dialog = app.dialog(SignOffDialog)
     dialog.name.clear()
     assert not dialog.buttons.button(OK).isEnabled()
@@ -49,7 +49,7 @@ def test_from_three_dropped_files_to_a_reopened_record(app, tmp_path, data_folde
     (inbox := tmp_path / "inbox").mkdir()
     app.drop(write_call(inbox, *CALL), *(shutil.copy(path, inbox) for path in GUIDE))
     app.settle()
-    view = app.window.reconcile
+    view = app.tabs.reconcile
     assert view.isVisible()
     assert view.summary.text() == "21 Jun 2024: 2 of 3 accounts match: 1 break."
     assert texts(view.verdicts, 0)[0] == "ptf03"
@@ -76,25 +76,25 @@ def test_from_three_dropped_files_to_a_reopened_record(app, tmp_path, data_folde
     assert cause in report
     assert "ptf01" not in report
 
-    app.window.close()
+    app.frame.close()
     shutil.rmtree(inbox)
     later = Driver(app.qtbot, app.folder)
-    history = later.open_tab(later.window.tabs, "History")
+    history = later.open_tab(later.tabs, "History")
     later.settle()
     later.click(history.open_button)
     later.settle()
-    assert later.window.reconcile.isVisible()
-    assert values(later.window.reconcile.verdicts) == shown
+    assert later.tabs.reconcile.isVisible()
+    assert values(later.tabs.reconcile.verdicts) == shown
     assert pdf_text(later.export("PDF of the Selected Account", "again.pdf")) == report
 
 
 def test_the_demo_has_a_match_a_gap_and_an_error_and_keeps_out_of_the_users_records(app, data_folder):
-    app.click(app.window.welcome.demo_button)
+    app.click(app.tabs.welcome.demo_button)
     app.settle()
-    view = app.open_tab(app.window.tabs, "Reconcile")
+    view = app.open_tab(app.tabs, "Reconcile")
     assert [*verdicts(app).values()][:3] == ["break", "above", "match"]
     assert "instead of long" in view.details.findings.toPlainText()
-    history = app.open_tab(app.window.tabs, "History")
+    history = app.open_tab(app.tabs, "History")
     app.settle()
     assert [(row["ptf"], row["age"]) for row in values(history.breaks)] == [("MILLER-01", 2)]
     assert len(history.plot.unusual.data) == 3
@@ -103,7 +103,7 @@ def test_the_demo_has_a_match_a_gap_and_an_error_and_keeps_out_of_the_users_reco
 
 def test_totals_can_be_typed_down_the_column(app):
     app.drop(*GUIDE)
-    panel = app.open_tab(app.window.tabs, "Reconcile").verdicts
+    panel = app.open_tab(app.tabs, "Reconcile").verdicts
     app.focus(panel.view)
     for text in ("627.5", "2,700.00", "12x"):
         app.qtbot.keyClick(panel.view, text[0])
@@ -131,7 +131,7 @@ def test_a_typed_add_on_enters_our_total(app, tmp_path):
 
 def test_a_call_can_be_pasted(app):
     app.drop(*GUIDE)
-    view = app.open_tab(app.window.tabs, "Reconcile")
+    view = app.open_tab(app.tabs, "Reconcile")
     QApplication.clipboard().setText("Account\tTotal margin\nptf01\t627.50\nptf02\t2660\nptf03\t68175\n")
     app.click(view.invitation.buttons[1])
     app.settle()
@@ -193,9 +193,9 @@ def test_a_comment_that_cannot_be_saved_is_kept_until_it_can(app, tmp_path, data
         patch.setattr(RecordStore, "save_note", full)
         patch.setattr(QMessageBox, "warning", lambda *_: QMessageBox.StandardButton.Cancel)
         app.qtbot.keyClicks(view.details.comment, "keep me")
-        assert not app.window.close()
+        assert not app.frame.close()
         assert "not saved" in view.bar.failure.label.text()
-    assert app.window.close()
+    assert app.frame.close()
     assert stored_comment(data_folder) == "keep me"
 
 
@@ -216,7 +216,7 @@ def test_the_search_can_be_stopped_and_started_again(app, tmp_path, monkeypatch)
     with monkeypatch.context() as patch:
         patch.setattr(desk, "find_causes", endless)
         app.drop(write_call(tmp_path, *CALL), *GUIDE)
-        view = app.window.reconcile
+        view = app.tabs.reconcile
         app.qtbot.waitUntil(lambda: view.bar.progress.value() == 50)
         app.click(view.bar.stop_button)
     assert "have not been searched for" in view.details.findings.toPlainText()
@@ -230,7 +230,7 @@ def test_an_odd_name_stays_text_and_an_incomplete_total_is_marked(app, tmp_path,
     book = write_book(tmp_path, f"{name},FR0000000001,USD,2,,", "Z,FR0000000099,EUR,1,,")
     app.drop(archive_of("guide-example"), book, write_call(tmp_path, f"{name},600", "Z,0"))
     app.settle()
-    view, safe = app.window.reconcile, f"'{name}" if name[0] == "=" else name
+    view, safe = app.tabs.reconcile, f"'{name}" if name[0] == "=" else name
     assert view.details.heading.text().startswith(name)
     assert "<b>" not in view.verdicts.model.index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
     view.verdicts.view.copy_all()
@@ -246,10 +246,10 @@ def test_an_odd_name_stays_text_and_an_incomplete_total_is_marked(app, tmp_path,
 def test_a_dropped_unitary_file_is_checked_and_another_days_is_refused(app):
     published = CASES / "market-day" / "unitary.csv"
     app.drop(published, archive_of("market-day"))
-    assert app.window.market.check.summary.isVisible()
-    assert "47 of 47 agree" in app.window.market.check.summary.text()
+    assert app.tabs.market.check.summary.isVisible()
+    assert "47 of 47 agree" in app.tabs.market.check.summary.text()
     app.drop(archive_of("futures-expiry-day"))
-    assert not app.window.market.check.summary.isVisible()
+    assert not app.tabs.market.check.summary.isVisible()
     app.drop(published)
     assert "are of 7 Mar 2025" in app.window.failure.label.text()
 
@@ -267,5 +267,5 @@ def test_files_left_open_overnight_do_not_meet_the_mornings(app, tmp_path, data_
     loader = app.window.loader
     loader.workspace = replace(loader.workspace, since=date(2024, 6, 22))
     app.drop(write_call(tmp_path, "ptf03,70000"))
-    assert app.window.welcome.isVisible()
+    assert app.tabs.welcome.isVisible()
     assert len(RecordStore(data_folder).filings()) == 1

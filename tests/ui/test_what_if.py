@@ -13,7 +13,7 @@ EDGE = archive_of("edge-rules")
 @pytest.fixture
 def view(app, tmp_path):
     app.drop(EDGE, write_book(tmp_path, "A,FRENX0000013,EUR,2,,", "B,FRENX0000120,EUR,3,,"))
-    return app.open_tab(app.window.tabs, "What-if")
+    return app.open_tab(app.tabs, "What-if")
 
 
 def total(view):
@@ -55,7 +55,7 @@ def test_the_resulting_lots_can_be_typed_and_escape_takes_them_back(app, view):
 
 def test_it_works_from_an_empty_book(app):
     app.drop(EDGE)
-    view = app.open_tab(app.window.tabs, "What-if")
+    view = app.open_tab(app.tabs, "What-if")
     app.qtbot.keyClicks(view.contracts.contract, "EBM Sep")
     app.click(view.contracts.add_button)
     assert "fits more than one contract" in view.failure.label.text()
@@ -73,7 +73,7 @@ def test_a_position_can_be_closed(app, view):
 
 
 def test_the_warning_is_one_click_from_the_roll(app, view):
-    app.open_tab(app.window.tabs, "Margins")
+    app.open_tab(app.tabs, "Margins")
     for _ in range(2):
         app.click(app.margins.warning.button)
     assert view.isVisible()
@@ -111,7 +111,7 @@ def test_an_incomplete_account_stays_marked_and_new_files_start_afresh(app, view
     click_cell(app, view.lots, 0, "held")
     app.click(view.close_button)
     app.drop(write_book(tmp_path, "A,FRENX0000013,EUR,5,,", "A,FR0000000099,EUR,1,,"))
-    app.open_tab(app.window.tabs, "What-if")
+    app.open_tab(app.tabs, "What-if")
     assert trades(view) == {}
     start_typing(app, view, "trade", "1")
     assert "These figures are incomplete" in view.failure.label.text()

@@ -73,9 +73,13 @@ def find_members(paths: Sequence[Path], progress: Progress) -> Archive:
     return Archive(name, members, next(iter(days), ""))
 
 
-def hashed_files(paths: Sequence[Path]) -> Iterator[InputFile]:
+def files_read(paths: Sequence[Path]) -> list[Path]:
     """The zip, or each loose file, that these risk files are read from."""
-    for path in dict.fromkeys(file.path for file in find_members(paths, unobserved).members.values()):
+    return [*dict.fromkeys(file.path for file in find_members(paths, unobserved).members.values())]
+
+
+def hashed_files(paths: Sequence[Path]) -> Iterator[InputFile]:
+    for path in files_read(paths):
         with opened(path) as stream:
             digest = hashlib.file_digest(stream, "sha256")  # type: ignore[call-overload]  # a file has readinto
         yield InputFile(Role.RISK, path.name, digest.hexdigest())

@@ -49,13 +49,19 @@ def workbook_sheets(name: str, content: bytes, progress: Progress) -> list[Sheet
     return sheets
 
 
-def _run_reader(name: str, content: bytes, progress: Progress) -> tuple[int, bytes]:
+def _reader_command() -> list[str]:
+    program = Path(sys.executable)
+    if getattr(sys, "frozen", False):  # not the windowed program, which would show a dialog if it failed
+        return [str(program.with_name(f"comder{program.suffix}")), "--read-workbook"]
     # -P keeps the script's folder, with its own text.py and numbers.py, off the import path.
-    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py"))]
+    return [str(program), "-P", str(Path(__file__).with_name("workbook_process.py"))]
+
+
+def _run_reader(name: str, content: bytes, progress: Progress) -> tuple[int, bytes]:
     pipe, no_console = subprocess.PIPE, getattr(subprocess, "CREATE_NO_WINDOW", 0)
     with (
         subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, creationflags=no_console
+            _reader_command(), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, creationflags=no_console
         ) as child,
         ThreadPoolExecutor(1) as pool,
     ):

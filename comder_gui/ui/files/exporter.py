@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
@@ -58,27 +59,30 @@ def _main_table(record: Record) -> Table:
 
 
 @dataclass(frozen=True, slots=True)
-class _Format:
+class Format:
     title: str
     ending: str
     write: Callable[[Record, Subject, Progress], bytes]
     is_of_one_account: bool = False
 
 
+WORKBOOK = Format(
+    "&Excel Workbook", "xlsx", lambda record, of, progress: as_workbook(record, progress, of.comparison)
+)
+PDF = Format("&PDF of All Accounts", "pdf", lambda record, _, progress: as_pdf(record, "", progress))
+_SHORTCUTS = {WORKBOOK: "Ctrl+E", PDF: "Ctrl+P"}
 _FORMATS = (
-    _Format(
-        "&Excel Workbook", "xlsx", lambda record, of, progress: as_workbook(record, progress, of.comparison)
-    ),
-    _Format("&PDF of All Accounts", "pdf", lambda record, _, progress: as_pdf(record, "", progress)),
-    _Format(
+    WORKBOOK,
+    PDF,
+    Format(
         "PDF of the &Selected Account",
         "pdf",
         lambda record, of, progress: as_pdf(record, of.ptf, progress),
         is_of_one_account=True,
     ),
     # Without a byte-order mark Excel reads a CSV file in the system's code page.
-    _Format("&CSV", "csv", lambda record, *_: as_csv(_main_table(record)).encode("utf-8-sig", "replace")),
-    _Format("&JSON", "json", lambda record, *_: as_json(_main_table(record)).encode("utf-8", "replace")),
+    Format("&CSV", "csv", lambda record, *_: as_csv(_main_table(record)).encode("utf-8-sig", "replace")),
+    Format("&JSON", "json", lambda record, *_: as_json(_main_table(record)).encode("utf-8", "replace")),
 )
 
 
@@ -92,31 +96,44 @@ class Exporter(QObject):
         self.runner.failed.connect(self._say_failed)
         self.menu = QMenu("&Export", window)
         for at, form in enumerate(_FORMATS):
-            self.menu.addAction(f"{form.title}…").setData(at)
-        self.menu.actions()[0].setShortcut(QKeySequence("Ctrl+E"))
-        self.menu.triggered.connect(self._export)
+            self.menu.addAction(f"{form.title}…", QKeySequence(_SHORTCUTS.get(form, ""))).setData(at)
+        self.menu.triggered.connect(self._export_chosen)
 
-    def _export(self, action: QAction) -> None:
-        form, subject = _FORMATS[action.data()], self._subject()
-        if subject is None:
+    def _export_chosen(self, action: QAction) -> None:
+        self.export(_FORMATS[action.data()])
+
+    def export(self, form: Format, path: Path | None = None) -> None:
+        """Asks where, unless that is given."""
+        if (subject := self._subject()) is None:
             return
         if self.runner.is_busy:
             self.failed.emit("Another report is still being written. Wait for it, or cancel it.")
         elif form.is_of_one_account and not subject.ptf:
             self.failed.emit("Select an account first.")
-        elif path := self._ask_path(subject, form):
+        elif path := path or self._ask_path(subject, form):
             self.failed.emit("")
             self._settings.setValue(_FOLDER_KEY, str(path.parent))
             self.runner.start(partial(_write, subject, form, path))
 
-    def _ask_path(self, subject: Subject, form: _Format) -> Path | None:
+    def save_template(self) -> None:
+        title, suggested = "Save Positions Template", str(self._folder() / "positions.csv")
+        if name := QFileDialog.getSaveFileName(self._window, title, suggested, "CSV (*.csv)")[0]:
+            try:
+                save(
+                    Path(name), files("comder_gui.resources").joinpath("positions-template.csv").read_bytes()
+                )
+            except InputError as error:
+                self.failed.emit(str(error))
+
+    def _folder(self) -> Path:
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        return Path(str(self._settings.value(_FOLDER_KEY, documents)))
+
+    def _ask_path(self, subject: Subject, form: Format) -> Path | None:
         account = (
             " " + re.sub(r'[<>:"/\\|?*]', "_", printable(subject.ptf))[:60] if form.is_of_one_account else ""
         )
-        suggested = Path(
-            str(self._settings.value(_FOLDER_KEY, documents)), f"{subject.file_name}{account}.{form.ending}"
-        )
+        suggested = self._folder() / f"{subject.file_name}{account}.{form.ending}"
         kind = f"{form.ending.upper()} (*.{form.ending})"
         name, _ = QFileDialog.getSaveFileName(self._window, "Export", str(suggested), kind)
         return Path(name) if name else None
@@ -125,7 +142,7 @@ class Exporter(QObject):
         self.failed.emit(f"Not exported. {why}")
 
 
-def _write(subject: Subject, form: _Format, path: Path, progress: Progress) -> Path:
+def _write(subject: Subject, form: Format, path: Path, progress: Progress) -> Path:
     if path.suffix.lower() != f".{form.ending}":  # not every system's dialog adds the ending
         path = path.with_name(f"{path.name}.{form.ending}")
         if path.exists():

@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from comder_gui.domain.wording import counted, day_text
+from comder_gui.domain.wording import counted, day_text, listed
+from comder_gui.ui.files.welcome import Arrivals
 from comder_gui.ui.state.workspace import Workspace
 from comder_gui.ui.widgets.formatting import tooltip
 from comder_gui.ui.widgets.theme import bold, plain_label
@@ -18,13 +19,23 @@ _WANTED = {
 }
 
 
+def arrivals(workspace: Workspace) -> Arrivals:
+    market, book, published = workspace.market, workspace.book, workspace.published
+    return Arrivals(
+        f"Risk files of {day_text(market.risk.day)}" if market else "",
+        f"Positions: {counted(len(book.positions), 'row')} from {listed(book.files, 3)}" if book else "",
+        f"Called margins: {listed(workspace.statement.files, 3)}" if workspace.call else "",
+        f"Euronext's unitary margins: {published.file}" if published else "",
+    )
+
+
 class InputsBar(QWidget):
     def __init__(self, export_menu: QMenu) -> None:
         super().__init__()
         self.risk_button, self.positions_button, self.call_button = (QPushButton() for _ in range(3))
         self.export_button = QPushButton("Export")
         self.export_button.setMenu(export_menu)
-        self.saved_button = QPushButton(flat=True)
+        self.saved_button = QPushButton("Open the report", flat=True)
         self.saved_button.hide()
         self.saved_button.clicked.connect(self._open_saved)
         self._saved = Path()

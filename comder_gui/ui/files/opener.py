@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QObject, QSettings, Qt, QTemporaryDir, Signal
+from PySide6.QtCore import QObject, QSettings, Qt, QTemporaryDir, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from comder_gui.domain.problems import InputError
@@ -16,17 +16,14 @@ from comder_gui.readers.unitary import UNITARY
 from comder_gui.store.mappings import remember
 from comder_gui.ui.files.import_dialog import ImportDialog
 from comder_gui.ui.files.recent import RecentMenu
-from comder_gui.ui.state import comparing, opening
+from comder_gui.ui.state import comparing, opening, reloading
 from comder_gui.ui.state.demo import open_demo
 from comder_gui.ui.state.jobs import describe_failure
 from comder_gui.ui.state.loader import Loader
 from comder_gui.ui.state.workspace import AnswerNeededError, Change, Workspace
+from comder_gui.ui.widgets.file_urls import local_files
 
 _FILE_TYPES = "Archives and tables (*.zip *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
-
-
-def local_files(content: QMimeData) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
 
 
 class Opener(QObject):
@@ -44,6 +41,9 @@ class Opener(QObject):
     def open_files(self, paths: Sequence[Path], expected: Schema = POSITIONS, added: bool = False) -> None:
         """`expected` is what a table is taken for if its content leaves that open."""
         self._submit(partial(opening.open_files, paths, expected, added))
+
+    def reload(self) -> None:
+        self._submit(reloading.reload)
 
     def open_earlier(self, paths: Sequence[Path]) -> None:
         if self._loader.workspace.is_demo:  # real files close the demo, wherever they are dropped

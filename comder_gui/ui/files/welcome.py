@@ -1,12 +1,29 @@
 """What the window says while a file is still to come."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from comder_gui.domain.wording import counted, day_text, listed
-from comder_gui.ui.state.workspace import Workspace
 from comder_gui.ui.widgets.theme import bold, colours, plain_label
+
+
+class Arrivals(NamedTuple):
+    """What is open of each kind, or ''."""
+
+    risk: str = ""
+    positions: str = ""
+    call: str = ""
+    unitary: str = ""
+
+
+_WANTED = Arrivals(
+    "1.  The day's risk files from Euronext: a zip named like COMDER_20250307233015.zip.",
+    "2.  Your positions and deliveries: a CSV file, a workbook, or cells pasted from Excel.",
+    "3.  To check a call: the clearer's statement, with a total for each account.",
+)
+_PRIVATE = "The margin is computed on this computer. Nothing is sent anywhere."
 
 
 class Welcome(QWidget):
@@ -31,31 +48,13 @@ class Welcome(QWidget):
         layout.addStretch()
         layout.addLayout(column)
         layout.addStretch()
+        self.show_arrivals(Arrivals())
 
-    def show_workspace(self, workspace: Workspace) -> None:
-        market, book = workspace.market, workspace.book
-        risk = "1.  The day's risk files from Euronext: a zip named like COMDER_20250307233015.zip."
-        positions = "2.  Your positions and deliveries: a CSV file, a workbook, or cells pasted from Excel."
-        call = "3.  To check a call: the clearer's statement, with a total for each account."
-        if workspace.call:
-            call = f"✓  Called margins: {listed(workspace.statement.files, 3)}."
-        if workspace.published:
-            call += f"\n\n✓  Euronext's unitary margins: {workspace.published.file}."
-        heading = "Drop your files anywhere in this window"
-        if market:
-            heading, risk = "Now drop your positions", f"✓  Risk files of {day_text(market.risk.day)}."
-        if book:
-            rows = counted(len(book.positions), "row")
-            heading, positions = (
-                "Now drop the risk files",
-                f"✓  Positions: {rows} from {listed(book.files, 3)}.",
-            )
-        self.heading.setText(heading)
-        self.steps.setText(
-            "\n\n".join(
-                (risk, positions, call, "The margin is computed on this computer. Nothing is sent anywhere.")
-            )
-        )
+    def show_arrivals(self, arrived: Arrivals) -> None:
+        awaited = "the risk files" if arrived.positions else "your positions" if arrived.risk else ""
+        self.heading.setText(f"Now drop {awaited}" if awaited else "Drop your files anywhere in this window")
+        steps = (f"✓  {here}." if here else wanted for here, wanted in zip(arrived, _WANTED, strict=True))
+        self.steps.setText("\n\n".join((*filter(None, steps), _PRIVATE)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -68,6 +68,7 @@ class HistoryView(QWidget):
             QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents),
         )
         self.account.setMaximumWidth(320)
+        self.account.setAccessibleName("Account")
         self.open_button, self.delete_button = QPushButton("&Open"), QPushButton("Delete draft…")
         self._lay_out()
         self.reader.finished.connect(self._show)
@@ -117,6 +118,7 @@ class HistoryView(QWidget):
     def _show(self, history: _History) -> None:
         day, account = self.days.current_item(), self.account.currentData()
         self.failure.announce("")
+        is_arriving = self._pages.currentIndex() == 0
         self._pages.setCurrentIndex(2 if history.filings else 1)
         self._accounts = history.accounts
         self.days.set_table(history_tables.filings_table(history.filings))
@@ -127,6 +129,8 @@ class HistoryView(QWidget):
         for name in history.accounts:
             self.account.addItem(printable(name), name)
         self._choose(account or next((each.latest.ptf for each in history.breaks), ""))
+        if is_arriving and self.hasFocus():
+            self.days.view.setFocus()
 
     def _show_failure(self, why: str) -> None:
         self._pages.setCurrentIndex(0)

@@ -32,7 +32,7 @@ _IMAGE_SCALE = 2
 
 
 class DistributionsPanel(QWidget):
-    failed = Signal(object)
+    failed = Signal(str)
     tail_date_chosen = Signal(str, object)  # which shortfall, and the date
 
     def __init__(self) -> None:
@@ -130,4 +130,4 @@ class DistributionsPanel(QWidget):
         try:
             save(Path(name), bytes(buffer.data().data()))
         except InputError as error:
-            self.failed.emit(error)
+            self.failed.emit(str(error))

@@ -43,6 +43,7 @@ class CallControls(QWidget):
         self.unit.setAccessibleName("Unit of the tolerance")
         self.unit.addItems(["EUR", "%"])
         self.sign = with_tip(QComboBox(), "How the statement writes what you owe. Remembered for its layout.")
+        self.sign.setAccessibleName("The sign of debts")
         self.sign.addItems(["Automatic: negative", "Positive", "Negative"])
         self.accounts_button = with_tip(
             QPushButton("&Map accounts…"), "Say which account of the call is which of ours."

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from comder_gui.ui.reconcile.sign_off_dialog import SignOffDialog
@@ -16,6 +16,8 @@ _SIGNER_KEY = "signer"
 
 
 class RecordBar(QWidget):
+    can_sign_changed = Signal(bool)
+
     def __init__(self, loader: Loader, desk: Desk, settings: QSettings) -> None:
         super().__init__()
         self._loader, self._desk, self._settings = loader, desk, settings
@@ -52,6 +54,9 @@ class RecordBar(QWidget):
     def _update(self) -> None:
         desk, record = self._desk, self._desk.record
         self.setVisible(record is not None)
+        can_sign = bool(record and record.filing and not record.is_signed and not self._loader.is_busy)
+        self.sign_button.setEnabled(can_sign)
+        self.can_sign_changed.emit(can_sign)
         if record is None or desk.filed is None:
             return
         failure = desk.filed.failure and f"This reconciliation is not saved. {desk.filed.failure}"
@@ -67,7 +72,6 @@ class RecordBar(QWidget):
         )
         self.search_button.setVisible(is_idle and unsearched and not record.is_signed)
         self.sign_button.setVisible(not record.is_signed)
-        self.sign_button.setEnabled(record.filing is not None and not self._loader.is_busy)
         self.revise_button.setVisible(record.is_signed)
 
     def _show_progress(self, step: str, fraction: float) -> None:

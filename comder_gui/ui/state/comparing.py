@@ -66,7 +66,7 @@ def open_record(number: int, near: Sequence[Path], current: Workspace, progress:
         None, book_in(record.snapshot), name, day, listed([f.name for f in files], 1) or "its archive"
     )
     with suppress(InputError):
-        if paths := find_archive(files, [current.market.path, *near]):
+        if paths := find_archive(files, [*current.market.paths[:1], *near]):
             earlier = replace(earlier, risk=read_archive(paths, progress), awaited="")
     return _shown(current, earlier, progress)
 

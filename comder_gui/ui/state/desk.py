@@ -226,5 +226,7 @@ def _search(workspace: Workspace, archives: Sequence[Path], progress: Progress) 
     assert market is not None
     assert run is not None
     assert reconciliation is not None
-    others = [*neighbouring_days(market.path, run.risk.day, () if workspace.is_demo else archives, progress)]
+    others = [
+        *neighbouring_days(market.paths[0], run.risk.day, () if workspace.is_demo else archives, progress)
+    ]
     return find_causes(run, reconciliation, others, progress)

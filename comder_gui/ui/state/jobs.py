@@ -1,6 +1,6 @@
 """Slow work off the interface thread."""
 
-import logging
+import sys
 from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QObject, QThread, Signal
@@ -19,7 +19,7 @@ class _CancelledError(Exception):
 def describe_failure(error: Exception) -> str:
     if isinstance(error, InputError):
         return str(error)
-    logging.getLogger(__name__).error("Background work failed", exc_info=error)
+    sys.excepthook(type(error), error, error.__traceback__)
     return f"This is a fault in {APP_NAME}: {error!r:.300}."
 
 

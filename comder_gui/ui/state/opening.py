@@ -17,7 +17,7 @@ from comder_gui.domain.wording import day_text, listed
 from comder_gui.engine.margins import compute_margins
 from comder_gui.engine.unitary import unitary_margins
 from comder_gui.readers.archive.load import read_archive
-from comder_gui.readers.archive.members import hashed_files
+from comder_gui.readers.archive.members import files_read, hashed_files
 from comder_gui.readers.called.schema import CALLED
 from comder_gui.readers.called.statement import read_statement
 from comder_gui.readers.kinds import sort_files
@@ -32,6 +32,7 @@ from comder_gui.reports.market_tables import instruments_table
 from comder_gui.store.conventions import load_conventions
 from comder_gui.store.mappings import load_remembered
 from comder_gui.ui.state.comparing import compared
+from comder_gui.ui.state.origins import RISK_FILES, Origin, stamp_of
 from comder_gui.ui.state.recording import reconciled
 from comder_gui.ui.state.workspace import AnswerNeededError, Change, Market, News, Workspace
 
@@ -44,6 +45,7 @@ class Request:
     sources: Sequence[Source] = ()
     added: bool = False
     paths: tuple[Path, ...] = ()
+    origins: Sequence[Origin] = ()  # of the sources
     is_amendment: bool = False  # of what is open, so the demo, the terms and the draft stay
 
     def of_kind(self, schema: Schema) -> list[Source]:
@@ -54,8 +56,13 @@ def open_files(
     paths: Sequence[Path], expected: Schema, added: bool, current: Workspace, progress: Progress
 ) -> Workspace:
     risk_files, others = sort_files(paths)
+    stamps = [stamp_of(path) for path in others]
     sources = _recognised([open_file(path, progress) for path in others], expected)
-    return apply(Request(risk_files, sources, added, (*risk_files[:1], *others)), current, progress)
+    origins = [
+        Origin(source.document.kind, path.absolute(), stamp, source.document.digest)
+        for source, path, stamp in zip(sources, others, stamps, strict=True)
+    ]
+    return apply(Request(risk_files, sources, added, (*risk_files[:1], *others), origins), current, progress)
 
 
 def open_pasted(
@@ -81,10 +88,14 @@ def apply(request: Request, current: Workspace, progress: Progress) -> Workspace
     if (current.is_demo or current.since != date.today()) and not request.is_amendment:
         current = Workspace(terms=Terms(current.terms.tolerance))
     opened = replace(_with_tables(request, current, progress), just_opened=request.paths, reopened=None)
+    risk_origins = [each for each in current.origins if each.kind == RISK_FILES]
     if request.risk_files:
+        risk_origins = [Origin(RISK_FILES, path, stamp_of(path)) for path in files_read(request.risk_files)]
         opened = replace(opened, market=_market(request.risk_files, progress))
         opened = _without_other_day(opened, current)
     opened = _checked(opened, is_new=opened.published is not current.published)
+    if not request.is_amendment:
+        opened = replace(opened, origins=[*risk_origins, *_table_origins(request, opened)])
     if opened.market and opened.book and (opened.market, opened.book) != (current.market, current.book):
         run = compute_margins(opened.market.risk, opened.book, progress)
         opened = compared(
@@ -94,6 +105,18 @@ def apply(request: Request, current: Workspace, progress: Progress) -> Workspace
         opened = reconciled(opened, progress, amends=request.is_amendment)
         return replace(opened, news=News.VERDICTS if opened.filed else News.MARGINS)
     return replace(opened, news=News.CHECK if opened.check and request.of_kind(UNITARY) else News.MARGINS)
+
+
+def _table_origins(request: Request, opened: Workspace) -> list[Origin]:
+    """Those of the tables that are open now."""
+    is_open = {(each.document.kind, each.document.digest) for each in opened.sources}
+    replaced = () if request.added else {each.document.kind for each in request.sources}
+    kept = [each for each in opened.origins if each.kind not in replaced]
+    return [
+        each
+        for each in {each.path: each for each in (*kept, *request.origins)}.values()
+        if (each.kind, each.digest) in is_open or (each.kind == UNITARY.kind and opened.published)
+    ]
 
 
 def _with_tables(request: Request, current: Workspace, progress: Progress) -> Workspace:
@@ -169,4 +192,4 @@ def _market(paths: Sequence[Path], progress: Progress) -> Market:
         unitary = unitary_margins(risk)
     except InputError as error:  # the positions may not need the file that is missing
         unitary = UnitaryMargins((), (error.problem,))
-    return Market(risk, unitary, instruments_table(risk), paths[0], [*hashed_files(paths)])
+    return Market(risk, unitary, instruments_table(risk), paths, [*hashed_files(paths)])

@@ -10,6 +10,7 @@ from comder_gui.domain.calls import Sign, Terms, Tolerance
 from comder_gui.domain.problems import InputError
 from comder_gui.domain.progress import Progress
 from comder_gui.domain.records import Filing
+from comder_gui.readers.called.schema import CALLED
 from comder_gui.reports.record import Record, Snapshot, break_down, take_snapshot
 from comder_gui.store.records import RecordStore
 from comder_gui.ui.state.workspace import Filed, News, Workspace
@@ -77,7 +78,8 @@ def map_accounts(accounts: Mapping[str, str], current: Workspace, progress: Prog
 
 def close_call(current: Workspace, progress: Progress) -> Workspace:
     """Its record stays in the store."""
-    return _amended(replace(current, call=None), Terms(current.terms.tolerance), progress)
+    origins = [each for each in current.origins if each.kind != CALLED.kind]
+    return _amended(replace(current, call=None, origins=origins), Terms(current.terms.tolerance), progress)
 
 
 def reopen(number: int, current: Workspace, _progress: Progress) -> Workspace:

@@ -24,8 +24,9 @@ from comder_gui.readers.tables.reader import InputTable
 from comder_gui.readers.tables.sources import hashed_sources
 from comder_gui.reports.record import Breakdown, Record, all_problems
 from comder_gui.reports.table import Table
-from comder_gui.store.files import data_folder
+from comder_gui.store.folder import data_folder
 from comder_gui.store.records import RecordStore
+from comder_gui.ui.state.origins import Origin
 
 
 class News(Enum):
@@ -42,7 +43,7 @@ class Market:
     risk: RiskData
     unitary: UnitaryMargins
     instruments: Table  # made while loading: it is too long to make on the interface thread
-    path: Path
+    paths: Sequence[Path]
     inputs: Sequence[InputFile]
 
 
@@ -82,6 +83,7 @@ class Workspace:
     reopened: Filed | None = None  # from the history; the Reconcile tab shows it instead
     published: PublishedMargins | None = None
     check: UnitaryCheck | None = None
+    origins: Sequence[Origin] = ()
     notices: tuple[Problem, ...] = ()
     store: RecordStore = field(default_factory=lambda: RecordStore(data_folder()))
     is_demo: bool = False

@@ -39,6 +39,7 @@ class WhatIfView(QWidget):
         self.notice.announce(_HYPOTHETICAL, is_error=False)
         self.account = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.account.setMaximumWidth(260)
+        self.account.setAccessibleName("Account")
         self.contracts, self.filter = ContractBar(), filter_box("Filter these rows")
         self.lots, self.results = LotsPanel(), ResultsPanel()
         self.close_button = with_tip(QPushButton("&Close"), "Closes the selected positions.")

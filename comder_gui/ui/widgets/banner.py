@@ -16,6 +16,7 @@ class Banner(QWidget):
         self.label.setMinimumWidth(100)  # a long path must not widen the window
         self.button = QPushButton(button, self)
         self.button.setVisible(bool(button))
+        self.button.setFocusPolicy(Qt.FocusPolicy.StrongFocus if button else Qt.FocusPolicy.NoFocus)
         self._row = layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 3, 8, 3)
         layout.addWidget(self.label, 1)

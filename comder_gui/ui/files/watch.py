@@ -1,0 +1,47 @@
+"""Says when an open file has changed on disk."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QTimer
+
+from comder_gui.domain.wording import listed
+from comder_gui.ui.state.jobs import Runner
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.state.origins import changed_names
+from comder_gui.ui.widgets.banner import Banner
+
+_EVERY_MS = 2000
+
+
+class ChangedFilesBanner(Banner):
+    """It polls, on a thread: Qt's watcher loses a file that Excel replaces, and a share can hang."""
+
+    def __init__(self, loader: Loader) -> None:
+        super().__init__("Reload")
+        self._loader, self._origins = loader, loader.workspace.origins
+        self.runner, self._timer = Runner(self), QTimer(self, interval=_EVERY_MS)
+        self.runner.finished.connect(self._show)
+        self._timer.timeout.connect(self.look)
+        loader.loaded.connect(self._follow)
+
+    def look(self) -> None:
+        if self._timer.isActive() and not self.runner.is_busy:
+            origins = self._origins
+            self.runner.start(lambda _: changed_names(origins))
+
+    def shut_down(self) -> None:
+        self._timer.stop()
+        self.runner.shut_down()
+
+    def _follow(self) -> None:
+        if self._origins is not self._loader.workspace.origins:
+            self._origins = self._loader.workspace.origins
+            self.runner.cancel()
+            self.announce("")
+            self._timer.start()
+            self.look()
+
+    def _show(self, names: Sequence[str]) -> None:
+        verb = "has" if len(names) == 1 else "have"
+        text = f"{listed(names, 3)} {verb} changed on disk. The figures shown are from before the change."
+        self.announce(text if names else "", is_error=False)

@@ -1,0 +1,143 @@
+"""The menu bar and its shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QMenuBar, QPlainTextEdit
+
+from comder_gui import APP_NAME
+from comder_gui.ui.help import dialogs
+from comder_gui.ui.shell.workbench import Workbench
+from comder_gui.ui.state import recording
+from comder_gui.ui.state.workspace import Workspace
+
+Keys = QKeySequence.StandardKey
+Role = QAction.MenuRole
+
+
+class Menus(QObject):
+    def __init__(self, bar: QMenuBar, workbench: Workbench) -> None:
+        super().__init__(bar)
+        self._workbench, self._tabs, self._window = workbench, workbench.tabs, workbench.window()
+        self._manual: dialogs.Manual | None = None
+        self._fill_file(bar.addMenu("&File"))
+        self._fill_edit(bar.addMenu("&Edit"))
+        self._fill_view(bar.addMenu("&View"))
+        self._fill_help(bar.addMenu("&Help"))
+        workbench.loader.loaded.connect(self._offer)
+        self._tabs.reconcile.bar.can_sign_changed.connect(self._sign.setEnabled)
+        self._sign.setEnabled(False)
+        self._offer(workbench.loader.workspace)
+
+    def _fill_file(self, menu: QMenu) -> None:
+        opener, exporter = self._workbench.opener, self._workbench.exporter
+        _add(menu, "&Open…", opener.choose_files, Keys.Open)
+        menu.addMenu(opener.recent)
+        _add(menu, "Open &Demo", opener.open_demo)
+        self._reload = _add(menu, "Re&load", opener.reload, "Ctrl+R", "F5")
+        menu.addSeparator()
+        _add(menu, "&Add Positions…", opener.add_files)
+        _add(menu, "Open &Called Margins…", opener.choose_call)
+        self._close_call = _add(menu, "Close Called &Margins", self._forget_call)
+        self._earlier = _add(menu, "Compare with an Earlier Da&y…", self._choose_earlier)
+        _add(menu, "Check Against &Unitary Margins…", opener.choose_unitary)
+        self._imports = menu.addMenu("&Import Settings")
+        self._imports.menuAction().setMenuRole(Role.NoRole)  # macOS would take it for the preferences
+        self._imports.triggered.connect(self._change_import)
+        menu.addSeparator()
+        self._sign = _add(menu, "&Sign Off…", self._sign_off, "Ctrl+Return", "Ctrl+Enter")
+        menu.addMenu(exporter.menu)
+        _add(menu, "Save Positions &Template…", exporter.save_template)
+        menu.addSeparator()
+        _add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(Role.QuitRole)
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        _add(menu, "&Undo", partial(self._forward, "undo"), Keys.Undo)
+        _add(menu, "&Redo", partial(self._forward, "redo"), Keys.Redo)
+        menu.addSeparator()
+        _add(menu, "Cu&t", partial(self._forward, "cut"), Keys.Cut)
+        _add(menu, "&Copy", partial(self._forward, "copy"), Keys.Copy)
+        _add(menu, "&Paste", self._paste, Keys.Paste)
+        _add(menu, "Paste and A&dd Positions", self._workbench.opener.paste_and_add, "Ctrl+Shift+V")
+        _add(menu, "Select &All", partial(self._forward, "selectAll"), Keys.SelectAll)
+        menu.addSeparator()
+        _add(menu, "&Filter", self._focus_filter, Keys.Find)
+
+    def _fill_view(self, menu: QMenu) -> None:
+        self._views = [
+            _add(menu, title, partial(self._go_to, index), f"Ctrl+{index + 1}")
+            for index, title in enumerate(self._tabs.titles.values())
+        ]
+
+    def _fill_help(self, menu: QMenu) -> None:
+        _add(menu, f"{APP_NAME} &Help", partial(self._show_help, ""), Keys.HelpContents)
+        _add(menu, "&Glossary", partial(self._show_help, dialogs.GLOSSARY))
+        menu.addSeparator()
+        _add(menu, "&Error Log", partial(dialogs.show_log, self._window))
+        _add(menu, "&Licences", partial(dialogs.show_licences, self._window))
+        _add(menu, f"&About {APP_NAME}", partial(dialogs.show_about, self._window)).setMenuRole(
+            Role.AboutRole
+        )
+
+    def _offer(self, workspace: Workspace) -> None:
+        self._imports.clear()
+        self._imports.setEnabled(bool(workspace.sources))
+        for at, source in enumerate(workspace.sources):
+            self._imports.addAction(f"{source.document.name}…".replace("&", "&&")).setData(at)
+        self._reload.setEnabled(bool(workspace.origins))
+        self._close_call.setEnabled(workspace.has_call)
+        self._earlier.setEnabled(workspace.run is not None)
+        for index, action in enumerate(self._views):
+            action.setEnabled(self._tabs.isTabEnabled(index))
+
+    def _forget_call(self) -> None:
+        self._workbench.loader.submit(recording.close_call)
+
+    def _choose_earlier(self) -> None:
+        self._tabs.setCurrentWidget(self._tabs.compare)
+        self._workbench.opener.choose_earlier()
+
+    def _change_import(self, action: QAction) -> None:
+        self._workbench.opener.change_import(self._workbench.loader.workspace.sources[action.data()])
+
+    def _sign_off(self) -> None:
+        self._tabs.setCurrentWidget(self._tabs.reconcile)
+        self._tabs.reconcile.bar.sign_button.click()
+
+    def _forward(self, command: str) -> None:
+        """To what has the focus, or else to the tab."""
+        for target in (QApplication.focusWidget(), self._tabs.current_view()):
+            if hasattr(target, command):
+                getattr(target, command)()
+                return
+
+    def _paste(self) -> None:
+        focused = QApplication.focusWidget()
+        (focused if isinstance(focused, QLineEdit | QPlainTextEdit) else self._workbench).paste()
+
+    def _focus_filter(self) -> None:
+        if box := getattr(self._tabs.current_view(), "filter", None):
+            box.setFocus()
+
+    def _go_to(self, index: int) -> None:
+        self._tabs.setCurrentIndex(index)
+        self._tabs.focus_view()
+
+    def _show_help(self, topic: str) -> None:
+        self._manual = self._manual or dialogs.Manual(self._window)
+        self._manual.show_topic(topic)
+
+
+def _add(menu: QMenu, text: str, command: Callable[[], object], *keys: Keys | str) -> QAction:
+    action = menu.addAction(text)
+    action.triggered.connect(command)
+    action.setShortcuts(
+        [
+            sequence
+            for key in keys
+            for sequence in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
+        ]
+    )
+    return action

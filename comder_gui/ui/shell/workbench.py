@@ -1,0 +1,156 @@
+"""What fills the window: it hands files to the loader, and shows what comes back."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QMessageBox, QVBoxLayout, QWidget
+
+from comder_gui import APP_NAME
+from comder_gui.domain.calls import Terms
+from comder_gui.domain.problems import Severity
+from comder_gui.domain.wording import counted, day_text, listed
+from comder_gui.readers.called.schema import CALLED
+from comder_gui.readers.positions.schema import POSITIONS
+from comder_gui.ui.files.exporter import Exporter, Subject
+from comder_gui.ui.files.inputs_bar import InputsBar, arrivals
+from comder_gui.ui.files.opener import Opener
+from comder_gui.ui.files.watch import ChangedFilesBanner
+from comder_gui.ui.files.welcome import Welcome
+from comder_gui.ui.reconcile.call_controls import remembered_tolerance
+from comder_gui.ui.shell.tabs import Tabs
+from comder_gui.ui.state.desk import Desk
+from comder_gui.ui.state.loader import Loader
+from comder_gui.ui.state.workspace import Workspace
+from comder_gui.ui.widgets.banner import Banner
+
+Button = QMessageBox.StandardButton
+
+
+class Workbench(QWidget):
+    def __init__(self, settings: QSettings, welcome: Welcome) -> None:
+        super().__init__()
+        self.loader = Loader(Workspace(terms=Terms(remembered_tolerance(settings))), self)
+        self.opener, self.desk = Opener(self.loader, settings, self), Desk(self.loader, self)
+        self.exporter = Exporter(self._subject, settings, self)
+        self.inputs, self.changed = InputsBar(self.exporter.menu), ChangedFilesBanner(self.loader)
+        self.failure, self.attention = Banner("Dismiss"), Banner("Show problems")
+        self.tabs = Tabs(self.loader, self.desk, self.opener, settings, welcome)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        for widget in (self.inputs, self.failure, self.changed, self.attention):
+            layout.addWidget(widget)
+        layout.addWidget(self.tabs, 1)
+        self._connect()
+        # Text boxes and plots would keep a dropped file to themselves.
+        for child in self.findChildren(QWidget):
+            child.setAcceptDrops(False)
+        self._show(self.loader.workspace)
+
+    def _connect(self) -> None:
+        self.loader.loaded.connect(self._show)
+        for signal in (
+            self.opener.failure_changed,
+            self.exporter.failed,
+            self.tabs.reconcile.failed,
+            self.tabs.margins.distributions.failed,
+        ):
+            signal.connect(self.failure.announce)
+        for worker in (self.loader, self.exporter.runner):
+            worker.busy_changed.connect(self._show_busy)
+            worker.progressed.connect(self.inputs.show_progress)
+            self.inputs.cancel_button.clicked.connect(worker.cancel)
+        self.exporter.runner.finished.connect(self.inputs.show_saved)
+        for button, slot in (
+            (self.inputs.risk_button, self.opener.choose_files),
+            (self.inputs.positions_button, self.opener.choose_files),
+            (self.inputs.call_button, self.opener.choose_call),
+            (self.tabs.reconcile.invitation.buttons[1], self.paste),
+            (self.changed.button, self.opener.reload),
+            (self.failure.button, self.failure.hide),
+            (self.attention.button, self.tabs.go_to_problems),
+        ):
+            button.clicked.connect(slot)
+
+    def _show(self, workspace: Workspace) -> None:
+        market = workspace.market
+        self.desk.known_archives = self.opener.recent.paths()
+        self.exporter.menu.setEnabled(bool(workspace.run or workspace.reopened))
+        what = "Demo" if workspace.is_demo else day_text(market.risk.day) if market else ""
+        self.setWindowTitle(f"{what} – {APP_NAME}" if what else APP_NAME)
+        self.inputs.show_workspace(workspace)
+        self._warn(workspace)
+        self.tabs.welcome.show_arrivals(arrivals(workspace))
+        self.tabs.show_workspace(workspace)
+
+    def _warn(self, workspace: Workspace) -> None:
+        if workspace.run and (names := [portfolio.name for portfolio in workspace.run.incomplete]):
+            self.attention.announce(
+                f"{counted(len(names), 'portfolio')} incomplete: {listed(names, 4)}. "
+                "Positions are left out, so do not approve a call on these totals."
+            )
+            return
+        serious = [problem for problem in workspace.problems if problem.severity is not Severity.NOTE]
+        more = f" ({len(serious) - 1:,} more)" if len(serious) > 1 else ""
+        self.attention.announce(f"{serious[0]}{more}" if serious else "", is_error=False)
+
+    def _show_busy(self) -> None:
+        self.inputs.set_busy(self.loader.is_busy or self.exporter.runner.is_busy)
+
+    def _subject(self) -> Subject | None:
+        """The record on the tabs of records, and on the others what the open files give."""
+        self.desk.refresh()
+        workspace, tabs = self.loader.workspace, self.tabs
+        if workspace.run and tabs.currentWidget() not in (tabs.reconcile, tabs.history):
+            line = tabs.margins.portfolios.current_item()
+            ptf = line.portfolio.name if line else ""
+            return Subject(self.desk.open_record(), workspace, ptf, workspace.comparison)
+        if not (workspace.run or self.desk.record):
+            return None
+        comparison = None if workspace.reopened else workspace.comparison
+        return Subject(self.desk.record, workspace, tabs.reconcile.current_account, comparison)
+
+    def take_drop(self, paths: Sequence[Path], target: QWidget | None) -> None:
+        if target and self.tabs.compare.isAncestorOf(target):
+            self.opener.open_earlier(paths)
+        else:
+            self.opener.open_files(paths, CALLED if target is self.inputs.call_button else POSITIONS)
+
+    def paste(self) -> None:
+        tabs = self.tabs
+        if tabs.currentWidget() is tabs.what_if:
+            tabs.what_if.paste()
+        elif tabs.currentWidget() is not tabs.reconcile:
+            self.opener.paste(POSITIONS)
+        elif not tabs.reconcile.paste_amount():
+            self.opener.paste(CALLED)
+
+    def catch_up(self) -> None:
+        """With what other windows and programs have written."""
+        self.desk.refresh()
+        self.tabs.history.reload()
+        self.changed.look()
+
+    def recover(self) -> None:
+        """After an unexpected error, which may have left a view half drawn."""
+        if not self.failure.isVisible():
+            self.failure.announce(
+                "After an unexpected error, what is shown may be out of date. Open your files again."
+            )
+            self.desk.save()
+
+    def may_close(self) -> bool:
+        self.desk.save()
+        if not self.desk.has_unsaved_notes:
+            return True
+        text = "A comment or a state could not be saved, and would be lost. Close all the same?"
+        return (
+            QMessageBox.warning(self, APP_NAME, text, Button.Close | Button.Cancel, Button.Cancel)
+            == Button.Close
+        )
+
+    def shut_down(self) -> None:
+        for worker in (self.changed, self.loader, self.desk, self.exporter.runner, self.tabs.history.reader):
+            worker.shut_down()
+        self.opener.remove_demo_files()

@@ -1,0 +1,22 @@
+"""Where the keyboard goes."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QAbstractItemView, QWidget
+
+
+def _stops(container: QWidget) -> list[QWidget]:
+    return [
+        each
+        for each in container.findChildren(QWidget)
+        if each.isVisible() and each.isEnabled() and each.focusPolicy() & Qt.FocusPolicy.TabFocus
+    ]
+
+
+def focus_first_table(view: QWidget) -> None:
+    """Or its first control, if it shows no table."""
+
+    def rank(widget: QWidget) -> tuple[bool, int, int]:
+        corner = widget.mapTo(view, QPoint())
+        return not isinstance(widget, QAbstractItemView), corner.y(), corner.x()
+
+    min(_stops(view), key=rank, default=view).setFocus()

@@ -1,0 +1,145 @@
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAccessible, QAction, QFileOpenEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QMenu,
+    QSplitter,
+    QWidget,
+)
+
+from comder_gui.ui.app import DockDrops
+from comder_gui.ui.shell.frame import Frame
+from tests.support.cases import CASES, files_of, write_book
+from tests.support.window import LEFT, Driver, drop_on, settings_in
+
+ARCHIVE, POSITIONS = files_of("guide-example")
+CTRL = Qt.KeyboardModifier.ControlModifier
+
+
+def test_the_window_needs_no_slow_import():
+    script = "import sys, comder_gui.ui.app; print(*{'numpy', 'pandas', 'pyqtgraph'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=CASES.parents[1]).strip() == b""
+
+
+def test_files_dropped_while_it_starts_are_opened(qtbot, tmp_path):
+    qtbot.addWidget(frame := Frame(settings_in(tmp_path)))
+    frame.start()
+    drop_on(frame, ARCHIVE, POSITIONS)
+    assert frame.workbench is None
+    qtbot.waitUntil(lambda: bool(frame.workbench and frame.workbench.loader.workspace.run), timeout=60_000)
+    assert frame.windowTitle() == "21 Jun 2024 – COMDER Margin"
+
+
+def test_files_dropped_together_on_the_dock_make_one_book(app, tmp_path):
+    drops = DockDrops(app.frame)
+    for path in (POSITIONS, ARCHIVE, write_book(tmp_path, "more,FR0000000001,USD,2,,")):
+        assert drops.take(QFileOpenEvent(str(path)))
+    app.qtbot.waitUntil(lambda: bool(app.window.loader.workspace.run), timeout=60_000)
+    assert app.totals() == {"more": 627.5, "ptf01": 627.5, "ptf02": 2660.0, "ptf03": 68175.0}
+
+
+def test_the_layout_is_remembered(app):
+    def divider(driver):
+        driver.drop(ARCHIVE, POSITIONS)
+        return driver.frame.findChild(QSplitter, "portfolios")
+
+    app.frame.resize(790, 700)  # the offscreen platform's screen is 800 wide
+    splitter = divider(app)
+    before, handle = splitter.sizes()[0], splitter.handle(1)
+    app.qtbot.mousePress(handle, LEFT, pos=QPoint(50, 3))
+    app.qtbot.mouseMove(handle, QPoint(50, 33))
+    app.qtbot.mouseRelease(handle, LEFT)
+    assert splitter.sizes()[0] == before + 30
+    app.frame.close()
+    tomorrow = Driver(app.qtbot, app.folder, size=None)
+    assert divider(tomorrow).sizes()[0] == before + 30
+    assert (tomorrow.frame.height(), tomorrow.frame.isMaximized()) == (700, False)
+
+
+def test_a_damaged_layout_is_ignored(qtbot, tmp_path):
+    (tmp_path / "settings.ini").write_text("[layout]\nwindow=@ByteArray(x)\nportfolios=7\n")
+    app = Driver(qtbot, tmp_path, size=None)
+    app.drop(ARCHIVE, POSITIONS)
+    assert all(app.frame.findChild(QSplitter, "portfolios").sizes())
+
+
+@pytest.fixture
+def demo(app):
+    app.menu("Open Demo")
+    app.settle()
+    app.focus(app.window.inputs.risk_button)
+    return app
+
+
+def test_each_tab_has_a_shortcut_that_leads_into_it(demo):
+    for index in range(demo.tabs.count() - 1):  # the demo has no problems to list
+        demo.qtbot.keyClick(QApplication.focusWidget(), str(index + 1), CTRL)
+        demo.settle()
+        assert demo.tabs.currentIndex() == index
+        assert isinstance(QApplication.focusWidget(), QAbstractItemView)
+        assert demo.tabs.currentWidget().isAncestorOf(QApplication.focusWidget())
+
+
+def test_the_tab_key_is_never_trapped(demo):
+    for index in range(demo.tabs.count()):
+        demo.tabs.setCurrentIndex(index)
+        demo.settle()
+        demo.focus(demo.window.inputs.risk_button)
+        for _ in range(60):
+            demo.qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
+            if demo.window.inputs.risk_button.hasFocus():
+                break
+        assert demo.window.inputs.risk_button.hasFocus(), demo.tabs.tabText(index)
+
+
+def test_no_two_commands_share_a_key(demo):
+    keys = [key.toString() for each in demo.frame.findChildren(QAction) for key in each.shortcuts()]
+    assert len(keys) == len(set(keys)) > 20
+    bar = [_mnemonic(each.text()) for each in demo.frame.menuBar().actions()]
+    for index in range(demo.tabs.count()):
+        demo.tabs.setCurrentIndex(index)
+        shown = [w for w in demo.window.findChildren(QWidget) if w.isVisible()]
+        texts = [w.text() for w in shown if isinstance(w, QAbstractButton) or _has_buddy(w)]
+        letters = [*bar, *filter(None, map(_mnemonic, texts))]
+        assert len(letters) == len(set(letters)), letters
+    for menu in demo.frame.findChildren(QMenu):
+        letters = [*filter(None, (_mnemonic(each.text()) for each in menu.actions()))]
+        assert len(letters) == len(set(letters)), letters
+
+
+def _has_buddy(widget):
+    return hasattr(widget, "buddy") and widget.buddy() is not None
+
+
+def _mnemonic(text):
+    return text.replace("&&", "").partition("&")[2][:1].lower()
+
+
+def test_every_control_has_a_name_for_a_screen_reader(demo):
+    controls = [
+        each
+        for each in demo.window.findChildren(QWidget)
+        if each.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and not each.focusProxy()
+        and not isinstance(each, QHeaderView)
+        and each.window() is demo.frame
+    ]
+    assert len(controls) > 60
+    nameless = [
+        (each, each.parent())
+        for each in controls
+        if not each.accessibleName()
+        and (
+            isinstance(each, QComboBox)
+            or not QAccessible.queryAccessibleInterface(each).text(QAccessible.Text.Name)
+        )
+    ]
+    assert not nameless, nameless
