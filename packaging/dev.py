@@ -2,8 +2,10 @@
 
 run [FILE...]    open the window, on the demo if no file is given
 test [ARG...]    run the tests; arguments go to pytest
-lint             run ruff, mypy and import-linter
-bench [ARG...]   time `comder margin` against the guide's recipe
+lint             run ruff, mypy and import-linter, and validate the workflow
+bench [PART...]  measure the speed targets; --help lists the parts
+build            make the application and this platform's packages in dist/
+check [pip]      run the self-check on the built package, or on the wheel and a git URL
 """
 
 import ctypes
@@ -94,6 +96,11 @@ def ensure_libraries(libraries: dict[str, str]) -> None:
             install_system_packages(missing)
 
 
+def ensure_program(name: str, package: str) -> None:
+    if sys.platform == "linux" and not shutil.which(name):
+        install_system_packages([package])
+
+
 def ensure_environment() -> None:
     recipe = PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + f"{sys.version} {ROOT}".encode()
     wanted, stamp = hashlib.sha256(recipe).hexdigest(), ENVIRONMENT / "built-from"
@@ -126,7 +133,7 @@ def run(arguments: Sequence[str]) -> None:
 
 def test(arguments: Sequence[str]) -> None:
     ensure_libraries(QT_LIBRARIES)
-    call(PYTHON, "-m", "pytest", *arguments)
+    call(PYTHON, "-m", "pytest", *(arguments or ["--numprocesses=auto", "--maxprocesses=4"]))
 
 
 def lint(_arguments: Sequence[str]) -> None:
@@ -134,10 +141,30 @@ def lint(_arguments: Sequence[str]) -> None:
     call(PYTHON, "-m", "ruff", "format", "--check", ".")
     call(PYTHON, "-m", "mypy")
     call(SCRIPTS / "lint-imports")
+    workflows = (ROOT / ".github" / "workflows").iterdir()
+    call(SCRIPTS / "check-jsonschema", "--builtin-schema", "vendor.github-workflows", *workflows)
 
 
 def bench(arguments: Sequence[str]) -> None:
-    call(PYTHON, ROOT / "tests" / "benchmarks" / "margin_speed.py", *arguments)
+    ensure_libraries(QT_LIBRARIES)
+    call(PYTHON, "-m", "tests.benchmarks", *arguments)
+
+
+def build(_arguments: Sequence[str]) -> None:
+    ensure_libraries(QT_LIBRARIES | X11_LIBRARIES)
+    ensure_program("objdump", "binutils")
+    if sys.base_prefix == "/usr":  # Debian ships Python's shared library apart
+        ensure_libraries(
+            {f"libpython3.{sys.version_info.minor}.so.1.0": f"libpython3.{sys.version_info.minor}"}
+        )
+    call(PYTHON, ROOT / "packaging" / "build.py")
+
+
+def check(arguments: Sequence[str]) -> None:
+    ensure_libraries(QT_LIBRARIES)
+    if not arguments:
+        ensure_program("makensis", "nsis")
+    call(PYTHON, ROOT / "packaging" / "check.py", *arguments)
 
 
 COMMANDS: dict[str, Callable[[Sequence[str]], None]] = {
@@ -145,6 +172,8 @@ COMMANDS: dict[str, Callable[[Sequence[str]], None]] = {
     "test": test,
     "lint": lint,
     "bench": bench,
+    "build": build,
+    "check": check,
 }
 
 

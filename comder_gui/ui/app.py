@@ -46,6 +46,15 @@ class _Application(QApplication):
         return bool(self.drops and self.drops.take(event)) or super().event(event)
 
 
+def _self_check() -> int:
+    try:
+        from comder_gui.ui.self_check import run_self_check
+    except ImportError as error:  # a windowed build would show a dialog, and wait
+        click.echo(f"FAILED  load the libraries: {error}")
+        return 1
+    return run_self_check()
+
+
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
 @click.argument("paths", nargs=-1, type=click.Path(path_type=Path, readable=False), metavar="[FILE]...")
 @click.option("--demo", is_flag=True, help="Open synthetic risk files, positions and a call.")
@@ -62,9 +71,7 @@ def main(paths: tuple[Path, ...], demo: bool, self_check: bool) -> None:
     app.setStyle("Fusion")  # the same on every system, and it follows light and dark on all of them
     app.setWindowIcon(QIcon(str(files("comder_gui.resources").joinpath("icon.svg"))))
     if self_check:
-        from comder_gui.ui.self_check import run_self_check
-
-        sys.exit(run_self_check())
+        sys.exit(_self_check())
     frame = Frame(QSettings())
     frame.faults.install()
     app.drops = DockDrops(frame)

@@ -1,26 +1,13 @@
-"""How often the search for causes names a seeded booking error, how often it blames an add-on, and its speed.
+"""How often the search names a seeded booking error, how often it blames an add-on, and its speed."""
 
-Exits 1 if a target is missed.
-"""
-
-import argparse
 import random
-import statistics
-import sys
-import tempfile
 import time
 from collections import Counter
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from comder_gui.engine.margins import compute_margins
 from comder_gui.readers.archive.load import read_archive
-from comder_gui.sample.files import SIZES, write_sample
 from tests.support.booking_errors import KINDS, make_error, search
 from tests.support.reading import read_positions
-
-LEAST_FOUND, MOST_SECONDS = 0.9, 1.0
 
 
 def seeded_errors(run, each_kind, draw):
@@ -51,30 +38,17 @@ def add_ons_blamed(run, draw):
     return kinds, len(found), time.perf_counter() - started
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--errors", type=int, default=40, help="of each kind")
-    parser.add_argument("--seed", type=int, default=1)
-    given = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        archive, positions = write_sample(Path(folder), SIZES["full"], given.seed)
-        run = compute_margins(read_archive([archive]), read_positions([positions]))
-    draw = random.Random(given.seed)
-    counts, seconds = seeded_errors(run, given.errors, draw)
+def measure(bench):
+    archive, positions = bench.sample("full")
+    run, draw = compute_margins(read_archive([archive]), read_positions([positions])), random.Random(1)
+    counts, seconds = seeded_errors(run, 10 * bench.rounds, draw)
     counts["all"] = overall = sum(counts.values(), Counter())
-    print(f"{'error':18} accounts  first  in three  within tolerance, so not counted")
+    print(f"  {'error':18} accounts  first  in three  within tolerance, so not counted")
     for kind, count in counts.items():
         shares = (f"{count[rank] / count['accounts']:.1%}" for rank in ("first", "top"))
-        print("{:18} {:8} {:>6} {:>9} {:6}".format(kind, count["accounts"], *shares, count["unseen"]))
-    median = statistics.median(seconds)
-    print(f"an account takes {median:.2f} s (median; at most {max(seconds):.2f}; target {MOST_SECONDS})")
+        print("  {:18} {:8} {:>6} {:>9} {:6}".format(kind, count["accounts"], *shares, count["unseen"]))
+    bench.report("true cause in the first three", 100 * overall["top"] / overall["accounts"], "%", least=90)
+    bench.median("one account", seconds, most=1)
     kinds, accounts, took = add_ons_blamed(run, draw)
-    print(
-        f"unstated add-ons: a cause is offered for {kinds.total()} of {accounts} accounts "
-        f"({kinds.total() / accounts:.1%}) {dict(kinds)}; all in {took:.0f} s"
-    )
-    return int(overall["top"] < LEAST_FOUND * overall["accounts"] or median > MOST_SECONDS)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    bench.report(f"a cause offered for an unstated add-on, of {accounts}", kinds.total(), "")
+    bench.report("searching all of those", took, "s")

@@ -1,6 +1,5 @@
 """The window itself. It shows before the slow imports, and what the user asks meanwhile waits for them."""
 
-import importlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,7 +24,7 @@ _BARS_IN_LINES = 6  # the menus, the inputs and the tabs, which come later
 class _Imports(QThread):
     def run(self) -> None:
         # It brings NumPy and pandas. pyqtgraph makes Qt objects, so it is left to the interface thread.
-        importlib.import_module("comder_gui.ui.state.opening")
+        import comder_gui.ui.state.opening  # noqa: F401
 
 
 class Frame(QMainWindow):

@@ -1,0 +1,70 @@
+# PyInstaller runs this as Python, with its own names defined. packaging/build.py prepares what it reads.
+
+import os
+import sys
+from pathlib import Path
+
+sys.path.insert(0, SPECPATH)
+
+from comder_gui import APP_NAME, __version__
+from contents import excluded_modules, needed_distributions, wanted
+from notices import notices
+from product import BUNDLE as BUNDLE_PATH
+from product import FOLDER, NOTICES, ROOT, SYSTEM, WORK
+
+RESOURCES = [(str(path), "comder_gui/resources") for path in (ROOT / "comder_gui/resources").glob("*.*")]
+ICON = {"windows": str(WORK / "icon.ico"), "macos": str(WORK / "icon.icns")}.get(SYSTEM)
+
+
+def program(name, script, console):
+    analysis = Analysis(
+        [str(Path(SPECPATH, "entry", script))],
+        pathex=[str(ROOT)],
+        datas=[each for each in RESOURCES if not each[0].endswith(".py")],
+        hiddenimports=["isal.igzip_lib"],  # imported from C
+        excludes=excluded_modules(),
+    )
+    executable = EXE(
+        PYZ(analysis.pure),
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=console,
+        icon=ICON,
+        version=str(WORK / f"{name}.version") if SYSTEM == "windows" else None,
+        codesign_identity=os.environ.get("MACOS_SIGNING_IDENTITY") or None,
+    )
+    return executable, [*analysis.binaries, *analysis.datas]
+
+
+# Two analyses, so that the command line does not load Qt.
+command, command_files = program("comder", "console.py", console=True)
+window, window_files = program("comder-gui", "window.py", console=False)
+files = wanted({*command_files, *window_files})
+text = notices(needed_distributions(), [source for _, source, kind in files if kind == "BINARY"])
+(WORK / NOTICES).write_text(text, encoding="utf-8")
+folder = COLLECT(command, window, files, [(NOTICES, str(WORK / NOTICES), "DATA")], name=FOLDER.name)
+
+if SYSTEM == "macos":
+    BUNDLE(
+        folder,
+        name=BUNDLE_PATH.name,
+        icon=ICON,
+        version=__version__,
+        bundle_identifier="app.comder.margin",
+        info_plist={
+            "CFBundleExecutable": "comder-gui",
+            "CFBundleVersion": __version__,
+            "CFBundleDisplayName": APP_NAME,
+            "NSHighResolutionCapable": True,
+            # The Dock takes only declared types. 'Alternate' leaves a double click to their own programs.
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeName": "Risk files, positions or called margins",
+                    "CFBundleTypeRole": "Viewer",
+                    "LSHandlerRank": "Alternate",
+                    "LSItemContentTypes": ["public.data", "public.folder"],
+                }
+            ],
+        },
+    )

@@ -1,0 +1,74 @@
+"""The real window. Each part runs window_timings.py in a process of its own."""
+
+import json
+import subprocess
+import sys
+import time
+
+from tests.benchmarks.measuring import ROOT, run_process
+
+_START = """
+import sys
+from PySide6.QtCore import QSettings, QTimer
+from comder_gui.ui import app
+
+class Timed(app.Frame):
+    is_seen = False
+
+    def paintEvent(self, event):
+        if not self.is_seen:
+            self.is_seen = True
+            print(flush=True)
+            self.when_ready(lambda _: QTimer.singleShot(0, self.finish))
+
+    def finish(self):
+        self.repaint()
+        print(flush=True)
+        self.close()
+
+app.Frame, app.QSettings = Timed, lambda: QSettings(sys.argv[1], QSettings.Format.IniFormat)
+app.main([])
+"""
+
+
+def start(bench):
+    shown, ready = [], []
+    for _ in range(3 * bench.rounds):
+        command, started = [sys.executable, "-c", _START, bench.scratch / "start.ini"], time.perf_counter()
+        with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=ROOT) as process:
+            for times in (shown, ready):
+                if not process.stdout.readline():
+                    sys.exit("The window did not open.")
+                times.append(time.perf_counter() - started)
+    bench.median("shown, and taking files", shown, most=1.5)
+    bench.median("with every tab and menu", ready, most=1.5)
+
+
+def _timings(bench, name):
+    module = "tests.benchmarks.window_timings"
+    done = run_process(sys.executable, "-m", module, name, *bench.sample("full"), str(bench.rounds))
+    return json.loads(done.output)
+
+
+def responses(bench):
+    found = _timings(bench, "responses")
+    bench.median("from three dropped files to verdicts", found["load"])
+    bench.median("longest stall in that time", found["stall"], "ms", most=100)
+    bench.median("selecting a portfolio", found["select"], "ms", most=50)
+    for name in ("sorting", "filtering"):
+        bench.median(f"{name} 200,000 rows", found[name], "ms")
+        bench.report(f"slowest {name}", 1000 * max(found[name]), "ms", most=200)
+
+
+def what_if(bench):
+    found = _timings(bench, "what_if")
+    bench.median("an edit of 500 positions, calculated", found["calculated"], "ms", most=30)
+    bench.median("from the key to the painted window", found["painted"], "ms")
+
+
+def many_archives(bench):
+    megabytes = _timings(bench, "many_archives")
+    early, late = (sorted(part)[len(part) // 2] for part in (megabytes[5:15], megabytes[-10:]))
+    bench.report("memory after archives 6 to 15 (median)", early, "MB")
+    bench.report("after archives 41 to 50", late, "MB")
+    bench.report("growth", 100 * (late / early - 1), "%", most=5)

@@ -1,0 +1,145 @@
+"""Works the window, and prints what it measured as JSON. A time runs until the window is painted."""
+
+import csv
+import json
+import os
+import random
+import sys
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+
+import psutil
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from comder_gui.reports.run_tables import RUN_TABLES
+from comder_gui.ui.shell.frame import Frame
+from comder_gui.ui.widgets.table_view import TablePanel
+from tests.benchmarks.measuring import timed
+from tests.support.window import settings_in
+
+
+def wait_until(is_done):
+    """Returns the longest that the interface thread went without a turn."""
+    loop, timer, turns = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer), []
+
+    def turn():
+        turns.append(time.perf_counter())
+        if is_done():
+            loop.quit()
+
+    timer.timeout.connect(turn)
+    timer.start()
+    turns.append(time.perf_counter())
+    loop.exec()
+    QApplication.processEvents()
+    return max(later - earlier for earlier, later in pairwise([*turns, time.perf_counter()]))
+
+
+def painted(action, *arguments):
+    return timed(lambda: (action(*arguments), QApplication.processEvents()))
+
+
+def new_window():
+    os.environ["COMDER_DATA_DIR"] = folder = tempfile.mkdtemp(dir=SCRATCH)
+    frame = Frame(settings_in(Path(folder)))
+    frame.start()
+    wait_until(lambda: frame.workbench)
+    frame.showNormal()
+    frame.resize(1366, 730)
+    QTest.qWait(200)
+    return frame
+
+
+def load(frame, *paths):
+    frame.open_files(paths)
+    stall = wait_until(lambda: not frame.workbench.loader.is_busy)
+    assert frame.workbench.failure.isHidden(), frame.workbench.failure.label.text()
+    return stall
+
+
+def responses(archive, positions, rounds):
+    found = {"load": [], "stall": []}
+    frames = []
+    for _ in range(rounds):  # each with an empty store, so that its record is a new one
+        for earlier in frames:
+            earlier.close()
+        frames = [frame := new_window()]
+        started = time.perf_counter()
+        found["stall"].append(load(frame, archive, positions, positions.with_name("called.csv")))
+        found["load"].append(time.perf_counter() - started)
+    bench = frame.workbench
+    bench.desk.stop_search()
+    bench.tabs.setCurrentIndex(0)
+    QTest.qWait(1000)
+    view = bench.tabs.margins.portfolios.view
+    found["select"] = [painted(QTest.keyClick, view, Qt.Key.Key_Down) for _ in range(100)]
+    found |= long_table(bench.loader.workspace.run)
+    frame.close()
+    return found
+
+
+def long_table(run):
+    table, draw = RUN_TABLES["positions"](run), random.Random(1)
+    panel = TablePanel("Positions")
+    panel.set_table(table.take(draw.choices(range(len(table.items)), k=200_000)))
+    panel.resize(1366, 700)
+    panel.show()
+    QTest.qWait(200)
+    sorting = [
+        painted(panel.view.sortByColumn, section, order)
+        for section in range(len(table.columns))
+        for order in Qt.SortOrder
+    ]
+    typed = "ebm may-25"
+    filtering = [painted(panel.set_filter, typed[:length]) for length in (*range(1, len(typed) + 1), 0)]
+    return {"sorting": sorting, "filtering": filtering}
+
+
+def what_if(archive, positions, rounds):
+    with positions.open(newline="", encoding="utf-8") as text:
+        header, *rows = csv.reader(text)
+    distinct = list({row[1]: ["A", *row[1:]] for row in rows}.values())[:500]
+    with (book := Path(SCRATCH, "500.csv")).open("w", newline="", encoding="utf-8") as text:
+        csv.writer(text).writerows([header, *distinct])
+    load(frame := new_window(), archive, book)
+    view = frame.workbench.tabs.what_if
+    frame.workbench.tabs.setCurrentWidget(view)
+    QTest.qWait(200)
+    account, found = view.supposed.what_if, {"calculated": [], "painted": []}
+    assert len(account.held) == 500
+    for row in random.Random(1).sample(range(500), 15 * rounds):
+        view.lots.view.setCurrentIndex(view.lots.model.index(row, view.lots.model.section_of("trade")))
+        view.lots.view.edit(view.lots.view.currentIndex())
+        QApplication.processEvents()
+        editor = view.lots.view.indexWidget(view.lots.view.currentIndex())
+        found["painted"].append(painted(QTest.keyClick, editor, "7"))
+        assert view.supposed.trades[view.lots.model.item(row)] == 7
+        found["calculated"].append(
+            timed(account.after, {**view.supposed.trades, view.lots.model.item(row): 8})
+        )
+        QTest.keyClick(editor, Qt.Key.Key_Escape)
+        QApplication.processEvents()
+    frame.close()
+    return found
+
+
+def many_archives(archive, positions, _rounds):
+    frame, megabytes = new_window(), []
+    for _ in range(50):
+        load(frame, archive, positions)
+        QTest.qWait(50)
+        megabytes.append(psutil.Process().memory_info().rss / 1e6)
+    frame.close()
+    return megabytes
+
+
+if __name__ == "__main__":
+    SCRATCH = os.environ["COMDER_DATA_DIR"]
+    app = QApplication([])
+    app.setStyle("Fusion")
+    name, archive, positions, rounds = sys.argv[1:]
+    print(json.dumps(globals()[name](Path(archive), Path(positions), int(rounds))))
