@@ -24,6 +24,7 @@ from comder_gui.reports.record import Breakdown, Snapshot
 from comder_gui.reports.table import Column, Kind, Table, build_table
 
 Json = dict[str, Any]
+_compact = json.JSONEncoder(separators=(",", ":"), allow_nan=False).encode
 
 
 def fingerprint(snapshot: Snapshot) -> str:
@@ -43,7 +44,16 @@ def encode(snapshot: Snapshot) -> bytes:
         "histograms": {ptf: [*map(_pair, pairs)] for ptf, pairs in snapshot.breakdown.histograms.items()},
         "traces": snapshot.breakdown.traces,
     }
-    return zlib.compress(json.dumps(content, separators=(",", ":"), allow_nan=False).encode(), 3)
+    return zlib.compress(_in_pieces(content).encode(), 3)
+
+
+def _in_pieces(value: object) -> str:
+    """As JSON. One call of `json.dumps` on it all would stop the window's thread for a tenth of a second."""
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{_compact(key)}:{_in_pieces(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return f"[{','.join(map(_compact, value))}]"
+    return _compact(value)
 
 
 def decode(content: bytes, day: date, app_version: str, inputs: Sequence[InputFile]) -> Snapshot:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from comder_gui import APP_NAME, __version__
 from comder_gui.ui.shell.frame import Frame
+from comder_gui.ui.shell.responsiveness import favour_the_window
 
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 _TOGETHER_WITHIN_MS = 150
@@ -74,6 +75,7 @@ def main(paths: tuple[Path, ...], demo: bool, self_check: bool) -> None:
         sys.exit(_self_check())
     frame = Frame(QSettings())
     frame.faults.install()
+    frame.ready.connect(favour_the_window)
     app.drops = DockDrops(frame)
     app.aboutToQuit.connect(frame.shut_down)
     frame.start()

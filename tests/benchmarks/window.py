@@ -54,6 +54,7 @@ def responses(bench):
     found = _timings(bench, "responses")
     bench.median("from three dropped files to verdicts", found["load"])
     bench.median("longest stall in that time", found["stall"], "ms", most=100)
+    bench.median("and when they replace open files", found["stall again"], "ms", most=100)
     bench.median("selecting a portfolio", found["select"], "ms", most=50)
     for name in ("sorting", "filtering"):
         bench.median(f"{name} 200,000 rows", found[name], "ms")

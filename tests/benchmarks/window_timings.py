@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 from comder_gui.reports.run_tables import RUN_TABLES
 from comder_gui.ui.shell.frame import Frame
+from comder_gui.ui.shell.responsiveness import favour_the_window
 from comder_gui.ui.widgets.table_view import TablePanel
 from tests.benchmarks.measuring import timed
 from tests.support.window import settings_in
@@ -46,6 +47,7 @@ def painted(action, *arguments):
 def new_window():
     os.environ["COMDER_DATA_DIR"] = folder = tempfile.mkdtemp(dir=SCRATCH)
     frame = Frame(settings_in(Path(folder)))
+    frame.ready.connect(favour_the_window)
     frame.start()
     wait_until(lambda: frame.workbench)
     frame.showNormal()
@@ -55,10 +57,18 @@ def new_window():
 
 
 def load(frame, *paths):
+    """Returns its seconds, and the longest stall until half a second after it."""
+    started, ended = time.perf_counter(), []
+
+    def is_over():
+        if not (ended or frame.workbench.loader.is_busy):
+            ended.append(time.perf_counter())
+        return ended and time.perf_counter() > ended[0] + 0.5
+
     frame.open_files(paths)
-    stall = wait_until(lambda: not frame.workbench.loader.is_busy)
+    stall = wait_until(is_over)
     assert frame.workbench.failure.isHidden(), frame.workbench.failure.label.text()
-    return stall
+    return ended[0] - started, stall
 
 
 def responses(archive, positions, rounds):
@@ -68,10 +78,12 @@ def responses(archive, positions, rounds):
         for earlier in frames:
             earlier.close()
         frames = [frame := new_window()]
-        started = time.perf_counter()
-        found["stall"].append(load(frame, archive, positions, positions.with_name("called.csv")))
-        found["load"].append(time.perf_counter() - started)
+        seconds, stall = load(frame, archive, positions, positions.with_name("called.csv"))
+        found["load"].append(seconds)
+        found["stall"].append(stall)
     bench = frame.workbench
+    bench.tabs.setCurrentIndex(0)
+    found["stall again"] = [load(frame, archive, positions)[1] for _ in range(rounds)]
     bench.desk.stop_search()
     bench.tabs.setCurrentIndex(0)
     QTest.qWait(1000)
@@ -131,7 +143,6 @@ def many_archives(archive, positions, _rounds):
     frame, megabytes = new_window(), []
     for _ in range(50):
         load(frame, archive, positions)
-        QTest.qWait(50)
         megabytes.append(psutil.Process().memory_info().rss / 1e6)
     frame.close()
     return megabytes

@@ -1,5 +1,8 @@
 """The tabs: what each is given to show, which can be opened, and the ways from one to another."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
@@ -36,6 +39,7 @@ class Tabs(QTabWidget):
         self.compare = CompareView(loader, opener.recent.paths)
         self.what_if, self.outlook = WhatIfView(), OutlookView()
         self.market, self.problems = MarketView(), ProblemsView()
+        self._due: dict[QWidget | None, Callable[[], None]] = {}  # put off until that tab is opened
         self._first = QStackedWidget()
         self._first.addWidget(self.welcome)
         self._first.addWidget(self.margins)
@@ -60,6 +64,7 @@ class Tabs(QTabWidget):
         self.market.check.invitation.buttons[0].clicked.connect(opener.choose_unitary)
         for button in (self.compare.choose_button, self.compare.invitation.buttons[0]):
             button.clicked.connect(opener.choose_earlier)
+        self.currentChanged.connect(self._fill_current)
         self.problems.import_wanted.connect(opener.change_import)
         self.problems.portfolio_wanted.connect(self._go_to_position)
         self.history.account_wanted.connect(self._want_account)
@@ -74,14 +79,19 @@ class Tabs(QTabWidget):
         self._first.setCurrentWidget(self.margins if run else self.welcome)
         if run and run is not before.run:
             self.margins.show_run(run, rises_in(workspace.outlooks), workspace.is_demo)
-            self.outlook.show_outlooks(workspace.outlooks)
+            self._due[self.outlook] = partial(self.outlook.show_outlooks, workspace.outlooks)
         self.compare.show_workspace(workspace)
         self.what_if.show_workspace(workspace)
         if market:
-            self.market.show_market(market, workspace.check)
+            self._due[self.market] = partial(self.market.show_market, market, workspace.check)
         self.problems.show_problems(workspace.problems, workspace.tables)
         self._mark(workspace)
         self._turn_to_news(workspace)
+        self._fill_current()
+
+    def _fill_current(self) -> None:
+        if fill := self._due.pop(self.currentWidget(), None):
+            fill()
 
     def _mark(self, workspace: Workspace) -> None:
         verdicts = self._desk.record.snapshot.verdicts if self._desk.record else ()

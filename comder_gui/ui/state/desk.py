@@ -1,5 +1,6 @@
 """The record on the Reconcile tab, and what is added to it: causes, comments, states, the sign-off."""
 
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -21,6 +22,7 @@ from comder_gui.ui.state.loader import Loader
 from comder_gui.ui.state.workspace import Filed, Workspace
 
 _SAVE_WITHIN_MS, _RETRY_AFTER_MS = 250, 5000
+_HEAD_START_SECONDS = 0.2  # for the window, to paint the verdicts before the search competes with it
 
 Finding = tuple[str, Sequence[LikelyCause]]
 
@@ -226,6 +228,7 @@ def _search(workspace: Workspace, archives: Sequence[Path], progress: Progress) 
     assert market is not None
     assert run is not None
     assert reconciliation is not None
+    time.sleep(_HEAD_START_SECONDS)
     others = [
         *neighbouring_days(market.paths[0], run.risk.day, () if workspace.is_demo else archives, progress)
     ]

@@ -31,20 +31,20 @@ class TableModel(QAbstractTableModel):
         self.table = build_table([], [])
         self._values: list[NDArray[Any]] = []
         self._rows: Rows = np.arange(0)
-        self._searchable: list[str] | None = None
+        self._distinct: dict[int, tuple[Rows, list[str]]] = {}
         self._words: list[str] = []
         self._sorting = -1, Qt.SortOrder.AscendingOrder
 
     def set_table(self, table: Table) -> None:
         self.beginResetModel()
-        self.table, self._searchable = table, None
+        self.table, self._distinct = table, {}
         self._values = [table.frame[column.key].to_numpy() for column in table.columns]
         self._rows = self._arranged()
         self.endResetModel()
 
     def update_table(self, table: Table) -> None:
         """For the same rows and columns with other values. Order, selection and an open editor all stay."""
-        self.table, self._searchable = table, None
+        self.table, self._distinct = table, {}
         self._values = [table.frame[column.key].to_numpy() for column in table.columns]
         if self.rowCount():
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
@@ -84,24 +84,27 @@ class TableModel(QAbstractTableModel):
             rows = rows[matches[rows]]
         return rows
 
+    def _texts(self, column: int) -> tuple[Rows, list[str]]:
+        """For each row, its place among the column's distinct texts; and those, in lower case."""
+        if column not in self._distinct:
+            codes, texts = pd.factorize(self._values[column])
+            self._distinct[column] = codes, [*(text.casefold() for text in texts), ""]  # a blank is -1
+        return self._distinct[column]
+
     def _sort_keys(self, column: int) -> "pd.Series[Any]":
         if self.table.columns[column].kind is Kind.TEXT:
-            codes, texts = pd.factorize(self._values[column], use_na_sentinel=False)
-            return pd.Series(np.argsort(np.argsort([str(text).casefold() for text in texts]))[codes])
+            codes, texts = self._texts(column)
+            return pd.Series(np.argsort(np.argsort(texts))[codes])
         return pd.Series(self._values[column])
 
     def _matches(self) -> NDArray[np.bool]:
         """Rows whose text columns hold every word."""
-        if self._searchable is None:
-            texts = [
-                v for v, each in zip(self._values, self.table.columns, strict=True) if each.kind is Kind.TEXT
-            ]
-            self._searchable = [
-                "\n".join(filter(None, cells)).casefold() for cells in zip(*texts, strict=True)
-            ]
+        columns = [self._texts(at) for at, each in enumerate(self.table.columns) if each.kind is Kind.TEXT]
         matches = np.ones(len(self.table.items), dtype=np.bool)
-        for word in self._words if self._searchable else ():
-            matches &= [word in text for text in self._searchable]
+        for word in self._words if columns else ():
+            matches &= np.any(
+                [np.array([word in text for text in texts])[codes] for codes, texts in columns], 0
+            )
         return matches
 
     @property
