@@ -140,4 +140,4 @@ def test_the_demo_has_something_in_each_view(app):
     assert all(bar.end != bar.start for bar in view.waterfall.shown_bars)
     assert {"new account", "closed account"} < {row["remark"] for row in values(view.movements)}
     assert values(view.parameters)
-    assert len(values(app.tabs.outlook.rises)) == 2
+    assert len(values(app.open_tab(app.tabs, "Days ahead").rises)) == 2
