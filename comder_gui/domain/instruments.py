@@ -1,7 +1,7 @@
 """Instruments, and the names that people give them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 from functools import cached_property
@@ -56,19 +56,16 @@ class Instrument:
     delivery_days: int | None = None  # hppd
     final: FinalPrices | None = None
     defect: Defect | None = None
+    # Plain attributes, as the engine asks these of every row.
+    is_option: bool = field(init=False)
+    is_delivery: bool = field(init=False)
+    has_lapsed: bool = field(init=False)  # expired today with nothing to deliver, so it has no more risk
 
-    @cached_property
-    def is_option(self) -> bool:
-        return self.asset_type == "O"
-
-    @cached_property
-    def is_delivery(self) -> bool:
-        return self.sub_portfolio is SubPortfolio.DELIVERY
-
-    @cached_property
-    def has_lapsed(self) -> bool:
-        """Expired today with nothing to deliver, so it carries no more risk."""
-        return self.final is not None and self.sub_portfolio is SubPortfolio.ORDINARY
+    def __post_init__(self) -> None:
+        is_ordinary = self.sub_portfolio is SubPortfolio.ORDINARY
+        object.__setattr__(self, "is_option", self.asset_type == "O")
+        object.__setattr__(self, "is_delivery", self.sub_portfolio is SubPortfolio.DELIVERY)
+        object.__setattr__(self, "has_lapsed", self.final is not None and is_ordinary)
 
     @cached_property
     def contract_month(self) -> date | None:

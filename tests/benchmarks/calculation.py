@@ -4,13 +4,14 @@ import sys
 
 from tests.benchmarks.measuring import COMDER, run_process
 
-# Each runs in a new process, as on a user's machine.
+# Each runs in a new process, with the garbage collector off as it is in `comder`.
 _LOAD_AND_COMPUTE = """
-import sys, time
+import gc, sys, time
 from pathlib import Path
 from comder_gui.engine.margins import compute_margins
 from comder_gui.readers.archive.load import read_archive
 from tests.support.reading import read_positions
+gc.disable()
 times = [time.perf_counter()]
 risk = read_archive([Path(sys.argv[1])])
 times.append(time.perf_counter())
@@ -18,7 +19,7 @@ compute_margins(risk, read_positions([Path(sys.argv[2])]))
 print(times[1] - times[0], time.perf_counter() - times[1])
 """
 _LOAD_BOTH_WAYS = """
-import sys, zipfile
+import gc, sys, zipfile
 from pathlib import Path
 from comder_gui.readers.archive.load import read_archive
 from tests.benchmarks.measuring import timed
@@ -28,17 +29,19 @@ def inflate(archive):
         for name in zipped.namelist():
             zipped.read(name)
 
+gc.disable()
 for _ in range(int(sys.argv[2])):
     print(timed(read_archive, [Path(sys.argv[1])]), timed(inflate, sys.argv[1]))
 """
 _COMPUTE_BOTH_WAYS = """
-import sys
+import gc, sys
 from pathlib import Path
 from comder_gui.engine.margins import compute_margins
 from comder_gui.readers.archive.load import read_archive
 from tests.benchmarks.measuring import timed
 from tests.support import recipe
 from tests.support.reading import read_positions
+gc.disable()
 archive, positions = map(Path, sys.argv[1:])
 ours, theirs = (read_archive([archive]), read_positions([positions])), recipe.load(archive, positions)
 print(*(timed(compute_margins, *ours) for _ in range(5)), timed(recipe.margins, *theirs))

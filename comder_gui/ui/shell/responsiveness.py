@@ -35,3 +35,5 @@ class _CollectionsPutOff(QTimer):
 
     def _resume(self) -> None:
         gc.set_threshold(*_USUAL)
+        if gc.get_count()[2] > _USUAL[2]:  # one is due, and an idle window would not set it off
+            gc.collect()
