@@ -1,6 +1,7 @@
 import shutil
 
-from PySide6.QtCore import QUrl
+import pytest
+from PySide6.QtCore import QLocale, QUrl
 from PySide6.QtWidgets import QApplication
 
 from tests.support.cases import archive_of, files_of, write_book, write_call
@@ -141,3 +142,14 @@ def test_the_demo_has_something_in_each_view(app):
     assert {"new account", "closed account"} < {row["remark"] for row in values(view.movements)}
     assert values(view.parameters)
     assert len(values(app.open_tab(app.tabs, "Days ahead").rises)) == 2
+
+
+@pytest.mark.parametrize("locale", ["en_GB", "fr_FR"])
+def test_no_amount_of_the_calculation_is_broken_over_lines(app, locale):
+    QLocale.setDefault(QLocale(locale))
+    app.drop(*files_of("market-day"))
+    document = app.margins.trace.document()
+    blocks = [document.findBlockByNumber(at) for at in range(document.blockCount())]
+    amounts = [block for block in blocks if block.text().startswith("\xa0")]
+    assert len(amounts) > 2
+    assert {block.layout().lineCount() for block in amounts} == {1}

@@ -85,6 +85,7 @@ def test_each_tab_has_a_shortcut_that_leads_into_it(demo):
         demo.settle()
         assert demo.tabs.currentIndex() == index
         assert isinstance(QApplication.focusWidget(), QAbstractItemView)
+        assert len(QApplication.focusWidget().selectionModel().selectedRows()) <= 1
         assert demo.tabs.currentWidget().isAncestorOf(QApplication.focusWidget())
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
 
 from comder_gui.domain.problems import Cause, InputError
@@ -12,6 +12,7 @@ from comder_gui.store.records import RecordStore
 from comder_gui.ui.reconcile.accounts_dialog import AccountsDialog
 from comder_gui.ui.reconcile.sign_off_dialog import SignOffDialog
 from comder_gui.ui.state import desk
+from comder_gui.ui.widgets.formatting import localised
 from tests.support.cases import CASES, archive_of, files_of, rows_of, write_book, write_call
 from tests.support.documents import open_workbook, pdf_text, sheet_rows, sheet_text
 from tests.support.window import Driver, texts, values
@@ -269,3 +270,15 @@ def test_files_left_open_overnight_do_not_meet_the_mornings(app, tmp_path, data_
     app.drop(write_call(tmp_path, "ptf03,70000"))
     assert app.tabs.welcome.isVisible()
     assert len(RecordStore(data_folder).filings()) == 1
+
+
+def test_the_sentences_write_numbers_as_the_table_does(app, tmp_path):
+    QLocale.setDefault(QLocale("de_DE"))
+    app.drop(*files_of("guide-example"), write_call(tmp_path, "ptf03,70000"))
+    app.settle()
+    view = app.tabs.reconcile
+    view.select("ptf03")
+    assert "1.825,00 EUR (2,68%) higher" in view.details.findings.toPlainText()
+    assert "1.825,00 EUR" in values(view.verdicts)[-1]["finding"]
+    untouched = 'in 100.01, "1,020" of v1.02.csv, A-1.50, 07.03.2025'
+    assert localised(f"long 1,200 {untouched}: -0.50.", {"100.01"}) == f"long 1.200 {untouched}: -0,50."

@@ -4,6 +4,7 @@ import math
 from html import escape
 
 from PySide6.QtCore import QEvent, QUrl, Signal
+from PySide6.QtGui import QTextOption
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
 from comder_gui.analysis.trace.portfolio import Trace
@@ -25,6 +26,7 @@ class TraceView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self.setAccessibleName("How this figure is made")
+        self.setWordWrapMode(QTextOption.WrapMode.WordWrap)  # by default a narrow cell breaks an amount up
         self.setMinimumHeight(self.fontMetrics().height() * 4)
         self.steps: list[Step] = []  # from the top down to the one that is shown
         self._trace: Trace | None = None
@@ -91,7 +93,7 @@ class TraceView(QTextBrowser):
 
 
 def _row(left: str, right: str) -> str:
-    return f"<tr><td width='100%'>{left}</td><td align='right' nowrap>&nbsp;{right}</td></tr>"
+    return f"<tr><td>{left}</td><td align='right' style='white-space:pre'>&nbsp;{right}</td></tr>"
 
 
 def _link(target: str, text: str) -> str:

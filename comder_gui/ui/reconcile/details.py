@@ -25,6 +25,7 @@ from comder_gui.reports import call_tables
 from comder_gui.reports.formats import printable
 from comder_gui.reports.record import Record
 from comder_gui.ui.reconcile.call_models import CallPanel, verdict_text
+from comder_gui.ui.widgets.formatting import localised
 from comder_gui.ui.widgets.table_view import TablePanel
 from comder_gui.ui.widgets.theme import bold, colours, plain_label, with_tip
 
@@ -134,8 +135,13 @@ class AccountDetails(QSplitter):
 
 def _findings(record: Record, account: AccountVerdict, past: Background, is_searching: bool) -> str:
     """As HTML."""
-    parts = [f"<p>{escape(account.reason)}</p>"]
-    texts = [escape(text) for text in call_tables.cause_texts(record, account)]
+    names = {each.ptf for each in record.snapshot.verdicts}
+
+    def html(sentence: str) -> str:
+        return escape(localised(sentence, names))
+
+    parts = [f"<p>{html(account.reason)}</p>"]
+    texts = [html(text) for text in call_tables.cause_texts(record, account)]
     if record.causes.get(account.ptf):
         items = "".join(f"<li>{text}</li>" for text in texts)
         title = "A possible cause" if len(texts) == 1 else "Possible causes, the likeliest first"
@@ -145,7 +151,7 @@ def _findings(record: Record, account: AccountVerdict, past: Background, is_sear
     elif account.can_have_causes:
         is_waiting = is_searching and account.ptf not in record.causes
         parts.append(f"<p>{'Looking for causes…' if is_waiting else texts[0]}</p>")
-    if history := "<br>".join(map(escape, past.sentences())):
+    if history := "<br>".join(map(html, past.sentences())):
         parts.append(f"<p><b>On earlier days</b><br>{history}</p>")
     if account.source:
         parts.append(f"<p><i>{escape(call_tables.source_text(account))}</i></p>")

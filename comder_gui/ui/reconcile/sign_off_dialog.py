@@ -10,6 +10,7 @@ from comder_gui.reports.formats import printable
 from comder_gui.reports.record import Record
 from comder_gui.reports.summary import title_of
 from comder_gui.ui.widgets.banner import Banner
+from comder_gui.ui.widgets.formatting import localised
 from comder_gui.ui.widgets.theme import bold, plain_label
 
 Button = QDialogButtonBox.StandardButton
@@ -33,7 +34,9 @@ class SignOffDialog(QDialog):
         layout.setSpacing(12)
         layout.addWidget(plain_label(title_of(record.snapshot), bold(1.15)))
         verdicts = summarise(each.verdict for each in record.snapshot.verdicts)
-        layout.addWidget(plain_label(f"{verdicts} The tolerance is {record.snapshot.tolerance}.", wrap=True))
+        layout.addWidget(
+            plain_label(f"{verdicts} The tolerance is {localised(record.snapshot.tolerance)}.", wrap=True)
+        )
         layout.addWidget(self.warning)
         layout.addLayout(form)
         layout.addWidget(

@@ -22,7 +22,7 @@ from comder_gui.ui.state.desk import Desk
 from comder_gui.ui.state.loader import Loader
 from comder_gui.ui.state.workspace import News
 from comder_gui.ui.widgets.banner import Banner
-from comder_gui.ui.widgets.formatting import amount
+from comder_gui.ui.widgets.formatting import amount, localised
 from comder_gui.ui.widgets.invitation import Invitation
 from comder_gui.ui.widgets.layouts import split
 from comder_gui.ui.widgets.table_view import filter_box
@@ -155,18 +155,19 @@ class ReconcileView(QWidget):
             return "" if account.complete else account.reason
         if comment := record.note_on(account.ptf).comment:
             return f"Comment: {comment}"
+        finding = account.reason
         if causes := record.causes.get(account.ptf):
-            return causes[0].explanation
-        if past.usual is not None:
-            return [*past.sentences()][-1]
-        return account.reason
+            finding = causes[0].explanation
+        elif past.usual is not None:
+            finding = [*past.sentences()][-1]
+        return localised(finding, self._backgrounds)
 
     def _show_banners(self, is_editable: bool) -> None:
         workspace, record = self._loader.workspace, self._desk.record
         text = ""
         if workspace.reopened and record:
             others = " The other tabs show the open files." if workspace.market or workspace.book else ""
-            text = f"This is a stored record, with a tolerance of {record.snapshot.tolerance}.{others}"
+            text = f"This is a stored record, with a tolerance of {localised(record.snapshot.tolerance)}.{others}"
         self.reopened.announce(text, is_error=False)
         verdicts = [each.verdict for each in record.snapshot.verdicts] if record and is_editable else []
         strangers = verdicts.count(Verdict.NO_POSITIONS) if Verdict.NOT_CALLED in verdicts else 0

@@ -88,6 +88,8 @@ class Tabs(QTabWidget):
         self._mark(workspace)
         self._turn_to_news(workspace)
         self._fill_current()
+        if workspace.just_opened or (run and not before.run):
+            self.focus_view()
 
     def _fill_current(self) -> None:
         if fill := self._due.pop(self.currentWidget(), None):
@@ -121,8 +123,6 @@ class Tabs(QTabWidget):
             self.market.tabs.setCurrentWidget(self.market.check)
         elif workspace.news is News.MARGINS and (workspace.run or not workspace.market):
             self.setCurrentWidget(self._first)
-        if workspace.just_opened:
-            self.focus_view()
         if self._account_wanted:
             self.reconcile.select(self._account_wanted)
             self._account_wanted = ""

@@ -17,6 +17,6 @@ def focus_first_table(view: QWidget) -> None:
 
     def rank(widget: QWidget) -> tuple[bool, int, int]:
         corner = widget.mapTo(view, QPoint())
-        return not isinstance(widget, QAbstractItemView), corner.y(), corner.x()
+        return not isinstance(widget, QAbstractItemView), corner.x(), corner.y()
 
     min(_stops(view), key=rank, default=view).setFocus()

@@ -1,6 +1,8 @@
 """Values as the user's locale writes them."""
 
 import math
+import re
+from collections.abc import Container
 from html import escape
 from typing import Any
 
@@ -13,6 +15,9 @@ from comder_gui.reports.formats import printable
 from comder_gui.reports.table import Kind
 
 _DECIMALS = {Kind.COUNT: 0, Kind.AMOUNT: 2, Kind.DELTA: 2}
+_QUOTED_OR_NUMBER = re.compile(
+    r'"[^"]*"|(?<![\w.,])(?<!\w-)(?P<number>\d{1,3}(?:,\d{3})+(?:\.\d\d)?|\d{1,3}\.\d\d)(?![\w-]|[.,]\w)'
+)
 
 
 def _locale(grouped: bool) -> QLocale:
@@ -50,6 +55,16 @@ def exact_number(value: float) -> str:
     """With all the decimals that a risk file gives, so that a sum can be checked with it."""
     decimals = len(f"{value:.9f}".rstrip("0").partition(".")[2])
     return _locale(True).toString(round(float(value), decimals) + 0.0, "f", decimals)
+
+
+def localised(sentence: str, names: Container[str] = ()) -> str:
+    """A record's sentences write 1,234.50 everywhere. Quoted cells and these names are left as they are."""
+    locale = QLocale()
+    marks = str.maketrans({",": locale.groupSeparator(), ".": locale.decimalPoint()})
+    return _QUOTED_OR_NUMBER.sub(
+        lambda found: found[0].translate(marks) if found["number"] and found[0] not in names else found[0],
+        sentence,
+    )
 
 
 def typed_amount(text: str) -> float | None:

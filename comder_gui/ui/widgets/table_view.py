@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
@@ -12,6 +12,7 @@ from comder_gui.ui.widgets.clipboard import copied_cells
 from comder_gui.ui.widgets.table_model import TableModel
 from comder_gui.ui.widgets.theme import WARNING_SIGN, bold, colours
 
+_THAT_ROW_ALONE = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
 _PADDING = 14
 _WIDEST_TEXT = 420
 
@@ -176,8 +177,8 @@ class TablePanel(QWidget):
     def select(self, is_wanted: Callable[[Any], bool]) -> bool:
         """Makes the first such row the current one."""
         row = next((row for row in range(self.model.rowCount()) if is_wanted(self.model.item(row))), None)
-        if row is not None:
-            self.view.setCurrentIndex(self.model.index(row, 0))
+        if row is not None:  # the view's own method would add to the selection while Ctrl is still down
+            self.view.selectionModel().setCurrentIndex(self.model.index(row, 0), _THAT_ROW_ALONE)
         return row is not None
 
     def _announce(self, current: QModelIndex, before: QModelIndex) -> None:
