@@ -88,7 +88,6 @@ class FlooredComponent(Component):
 
     blend: Blend
     scenario_margin: float
-    contract_value: float
     percentages: Percentages
     floor: float
 

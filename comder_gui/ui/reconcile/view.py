@@ -167,7 +167,8 @@ class ReconcileView(QWidget):
         text = ""
         if workspace.reopened and record:
             others = " The other tabs show the open files." if workspace.market or workspace.book else ""
-            text = f"This is a stored record, with a tolerance of {localised(record.snapshot.tolerance)}.{others}"
+            tolerance = localised(record.snapshot.tolerance)
+            text = f"This is a stored record, with a tolerance of {tolerance}.{others}"
         self.reopened.announce(text, is_error=False)
         verdicts = [each.verdict for each in record.snapshot.verdicts] if record and is_editable else []
         strangers = verdicts.count(Verdict.NO_POSITIONS) if Verdict.NOT_CALLED in verdicts else 0
