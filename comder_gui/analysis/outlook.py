@@ -8,6 +8,7 @@ from datetime import date
 from functools import cache
 
 from comder_gui.domain.book import Position, Reference
+from comder_gui.domain.caching import cached_method
 from comder_gui.domain.instruments import Instrument, SubPortfolio
 from comder_gui.domain.progress import Progress, unobserved
 from comder_gui.domain.results import FlooredComponent, Holding, MarginRun, Portfolio
@@ -96,7 +97,7 @@ class Projector:
         self.days = [day for day in self.risk.calendar if day > self.risk.day][:MARKET_DAYS]
         in_progress = (each for each in self.risk.instruments.values() if each.delivery_days)
         self._delivery_days = _DELIVERY_DAYS | {each.symbol: each.delivery_days or 0 for each in in_progress}
-        self.stages = cache(self._stages)
+        self.stages = cached_method(self._stages)
 
     def project(self, portfolio: Portfolio) -> Outlook:
         book = _AgeingBook(self, portfolio)

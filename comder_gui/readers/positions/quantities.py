@@ -1,8 +1,8 @@
 """A row's lots: signed, in long and short columns, or with a side."""
 
 import math
-from functools import cache
 
+from comder_gui.domain.caching import cached_method
 from comder_gui.domain.problems import Cause
 from comder_gui.domain.wording import quoted
 from comder_gui.readers.positions import columns
@@ -18,7 +18,7 @@ _MOST_LOTS = 10**9
 class QuantityReader:
     def __init__(self, table: InputTable) -> None:
         self._table = table
-        self._lots = cache(self._read_lots)
+        self._lots = cached_method(self._read_lots)
         self._has_two_columns = columns.LONG in table.columns and columns.SHORT in table.columns
         self._has_side = columns.SIDE in table.columns and not self._has_two_columns
         self._letters: dict[str, int] = {}

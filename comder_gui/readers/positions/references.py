@@ -3,9 +3,9 @@
 import math
 from contextlib import suppress
 from datetime import date, timedelta
-from functools import cache
 
 from comder_gui.domain.book import Reference
+from comder_gui.domain.caching import cached_method
 from comder_gui.domain.problems import Cause
 from comder_gui.domain.wording import day_text, month_text, quoted
 from comder_gui.readers.positions import columns
@@ -36,7 +36,7 @@ class ReferenceReader:
         keys = [key for key in (columns.MONTH, columns.EXPIRY) if key in table.columns]
         terms = {table.cell(row, key) for _, row in table.rows for key in keys}
         self._order = settle_order(terms)
-        self._read_once = cache(self._read)
+        self._read_once = cached_method(self._read)
         self._mangled = _months_taken_for_days(
             {day for cell in terms for day in read_days(cell, self._order)}
         )

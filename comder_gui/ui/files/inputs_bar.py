@@ -97,6 +97,7 @@ class InputsBar(QWidget):
 
     def set_busy(self, busy: bool) -> None:
         self.step.setText("Working…" if busy else "")
+        self.progress.hide()  # a visible bar paints at once, and all that is waiting to be painted with it
         self.progress.setValue(0)
         for widget in (self.progress, self.cancel_button):
             widget.setVisible(busy)

@@ -4,36 +4,49 @@ import gc
 import sys
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QGuiApplication
 
 if TYPE_CHECKING:
     from comder_gui.ui.shell.workbench import Workbench
 
 _USUAL = gc.get_threshold()
-_NEVER, _PAINTED_WITHIN_MS = 1_000_000, 300
+_NEVER = 1_000_000
 
 
 def favour_the_window(workbench: "Workbench") -> None:
-    # A full collection stops every thread. The libraries and widgets live to the end, so it can skip them.
-    gc.freeze()
-    _CollectionsPutOff(workbench)
+    _Collections(workbench)
     # Painting a table asks Python for every cell, and each time waits this long for a busy worker to yield.
     sys.setswitchinterval(0.0002)
 
 
-class _CollectionsPutOff(QTimer):
-    """Until a load is painted: a full one would search both the old day and the new, several times over."""
+class _Collections(QObject):
+    """A full garbage collection stops every thread, for over 100 ms if it has to search a day's data.
+
+    So the libraries and each loaded day are frozen out of its reach. A day has no reference cycles and is
+    freed all the same. Whatever else was frozen with it is collected once the user turns to another program.
+    """
 
     def __init__(self, workbench: "Workbench") -> None:
-        super().__init__(workbench, singleShot=True, interval=_PAINTED_WITHIN_MS)
-        self.timeout.connect(self._resume)
-        workbench.loader.busy_changed.connect(self._follow)
+        super().__init__(workbench)
+        self._loader, self._is_due = workbench.loader, False
+        gc.freeze()
+        self._loader.busy_changed.connect(self._follow)
+        application = QGuiApplication.instance()
+        assert isinstance(application, QGuiApplication)
+        application.applicationStateChanged.connect(self._collect_unseen)
 
     def _follow(self, is_loading: bool) -> None:
-        gc.set_threshold(*_USUAL[:2], _NEVER)
-        (self.stop if is_loading else self.start)()
+        if is_loading:
+            gc.set_threshold(*_USUAL[:2], _NEVER)
+        else:
+            gc.freeze()
+            gc.set_threshold(*_USUAL)
+            self._is_due = True
 
-    def _resume(self) -> None:
-        gc.set_threshold(*_USUAL)
-        if gc.get_count()[2] > _USUAL[2]:  # one is due, and an idle window would not set it off
+    def _collect_unseen(self, state: Qt.ApplicationState) -> None:
+        if self._is_due and state != Qt.ApplicationState.ApplicationActive and not self._loader.is_busy:
+            self._is_due = False
+            gc.unfreeze()
             gc.collect()
+            gc.freeze()
