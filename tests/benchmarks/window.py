@@ -69,7 +69,8 @@ def what_if(bench):
 
 def many_archives(bench):
     megabytes = _timings(bench, "many_archives")
-    early, late = (sorted(part)[len(part) // 2] for part in (megabytes[5:15], megabytes[-10:]))
-    bench.report("memory after archives 6 to 15 (median)", early, "MB")
+    # Not medians: memory flips between two levels, as the allocator keeps or returns one freed price matrix.
+    early, late = max(megabytes[5:15]), max(megabytes[-10:])
+    bench.report("most memory after archives 6 to 15", early, "MB")
     bench.report("after archives 41 to 50", late, "MB")
     bench.report("growth", 100 * (late / early - 1), "%", most=5)

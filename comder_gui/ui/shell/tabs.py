@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from comder_gui.analysis.outlook import Rise, rises_in
@@ -78,7 +78,9 @@ class Tabs(QTabWidget):
         market, run = workspace.market, workspace.run
         self._first.setCurrentWidget(self.margins if run else self.welcome)
         if run and run is not before.run:
-            self.margins.show_run(run, rises_in(workspace.outlooks), workspace.is_demo)
+            rises = rises_in(workspace.outlooks)
+            self._due[self._first] = partial(self.margins.show_run, run, rises, workspace.is_demo)
+            QTimer.singleShot(0, self, self._fill_margins)  # behind another tab, it can wait one turn
             self._due[self.outlook] = partial(self.outlook.show_outlooks, workspace.outlooks)
         self.compare.show_workspace(workspace)
         self.what_if.show_workspace(workspace)
@@ -92,7 +94,13 @@ class Tabs(QTabWidget):
             self.focus_view()
 
     def _fill_current(self) -> None:
-        if fill := self._due.pop(self.currentWidget(), None):
+        self._fill(self.currentWidget())
+
+    def _fill_margins(self) -> None:
+        self._fill(self._first)
+
+    def _fill(self, page: QWidget | None) -> None:
+        if fill := self._due.pop(page, None):
             fill()
 
     def _mark(self, workspace: Workspace) -> None:
