@@ -77,6 +77,7 @@ def _sheets(record: Record, comparison: Comparison | None) -> Iterator[tuple[str
 def _summary_sheet(writer: "_Writer", record: Record) -> None:
     snapshot, sheet = record.snapshot, writer.add_sheet("Summary")
     sheet.hide_gridlines(2)
+    sheet.set_row(0, 24)
     writer.text(sheet, 0, 0, summary.title_of(snapshot), bold=True, font_size=15)
     writer.text(sheet, 1, 0, snapshot.summary, bold=True, font_size=12)
     row = 2
