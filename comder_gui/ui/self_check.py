@@ -98,6 +98,7 @@ class _SelfCheck:
         self._check_totals()
 
     def _check_totals(self) -> None:
+        self._bench.tabs.setCurrentIndex(0)
         model = self._bench.tabs.margins.portfolios.model
         shown = {
             model.index(row, 0).data(VALUE_ROLE): model.index(row, model.section_of("total")).data(VALUE_ROLE)

@@ -97,6 +97,7 @@ class Driver:
         return tabs.currentWidget()
 
     def totals(self):
+        self.tabs.setCurrentIndex(0)  # a hidden tab is filled when it is opened
         return {row["ptf"]: row["total"] for row in values(self.margins.portfolios)}
 
 

@@ -172,3 +172,14 @@ def test_problems_are_grouped_by_cause_and_lead_to_the_position(app, tmp_path):
     positions = app.margins.details.tabs.currentWidget()
     assert app.margins.details.heading.text().startswith("B:")
     assert texts(positions, 1)[positions.view.currentIndex().row()] == "FR0000000098"
+
+
+def test_margins_loaded_behind_the_verdicts_are_the_new_ones(app, tmp_path):
+    app.menu("Open Demo")
+    app.settle()
+    (call := tmp_path / "called.csv").write_text("ptf,total\nptf01,627.50\n", encoding="utf-8")
+    app.drop(ARCHIVE, POSITIONS, call)
+    assert app.tabs.reconcile.isVisible()
+    app.open_tab(app.tabs, "Days ahead")
+    assert app.tabs.selected_portfolio() == "ptf01"
+    assert app.totals() == TOTALS

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from comder_gui.analysis.outlook import Rise, rises_in
@@ -80,7 +80,6 @@ class Tabs(QTabWidget):
         if run and run is not before.run:
             rises = rises_in(workspace.outlooks)
             self._due[self._first] = partial(self.margins.show_run, run, rises, workspace.is_demo)
-            QTimer.singleShot(0, self, self._fill_margins)  # behind another tab, it can wait one turn
             self._due[self.outlook] = partial(self.outlook.show_outlooks, workspace.outlooks)
         self.compare.show_workspace(workspace)
         self.what_if.show_workspace(workspace)
@@ -96,12 +95,14 @@ class Tabs(QTabWidget):
     def _fill_current(self) -> None:
         self._fill(self.currentWidget())
 
-    def _fill_margins(self) -> None:
-        self._fill(self._first)
-
     def _fill(self, page: QWidget | None) -> None:
         if fill := self._due.pop(page, None):
             fill()
+
+    def selected_portfolio(self) -> str:
+        self._fill(self._first)
+        line = self.margins.portfolios.current_item()
+        return line.portfolio.name if line else ""
 
     def _mark(self, workspace: Workspace) -> None:
         verdicts = self._desk.record.snapshot.verdicts if self._desk.record else ()

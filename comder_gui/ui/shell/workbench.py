@@ -103,8 +103,7 @@ class Workbench(QWidget):
         self.desk.refresh()
         workspace, tabs = self.loader.workspace, self.tabs
         if workspace.run and tabs.currentWidget() not in (tabs.reconcile, tabs.history):
-            line = tabs.margins.portfolios.current_item()
-            ptf = line.portfolio.name if line else ""
+            ptf = tabs.selected_portfolio()
             return Subject(self.desk.open_record(), workspace, ptf, workspace.comparison)
         if not (workspace.run or self.desk.record):
             return None
