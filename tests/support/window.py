@@ -97,7 +97,9 @@ class Driver:
         return tabs.currentWidget()
 
     def totals(self):
+        current = self.tabs.currentIndex()
         self.tabs.setCurrentIndex(0)  # a hidden tab is filled when it is opened
+        self.tabs.setCurrentIndex(current)
         return {row["ptf"]: row["total"] for row in values(self.margins.portfolios)}
 
 
