@@ -8,6 +8,11 @@ from PySide6.QtCore import Qt
 from comder_gui.ui.shell.responsiveness import favour_the_window
 
 
+class Cycle:
+    def __init__(self):
+        self.itself = self
+
+
 @pytest.fixture
 def tuned(app):
     threshold, interval = gc.get_threshold(), sys.getswitchinterval()
@@ -34,12 +39,10 @@ def test_a_replaced_day_is_freed_without_a_collection(tuned):
 
 
 def test_a_cycle_frozen_with_a_day_is_collected_when_the_user_turns_away(tuned, qapp):
-    def cycle():
-        return cycle
-
+    cycle = Cycle()
     watched = weakref.ref(cycle)
     open_demo(tuned)
-    cycle.itself, cycle = cycle, None
+    del cycle
     gc.collect()
     qapp.applicationStateChanged.emit(Qt.ApplicationState.ApplicationActive)
     assert watched() is not None

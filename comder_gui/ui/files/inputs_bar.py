@@ -97,10 +97,9 @@ class InputsBar(QWidget):
 
     def set_busy(self, busy: bool) -> None:
         self.step.setText("Working…" if busy else "")
-        self.progress.hide()  # a visible bar paints at once, and all that is waiting to be painted with it
-        self.progress.setValue(0)
         for widget in (self.progress, self.cancel_button):
             widget.setVisible(busy)
+        self.progress.setValue(0)  # after hiding: a visible bar paints at once, and the new tables with it
         if busy:
             self.saved_button.hide()
 
