@@ -49,7 +49,7 @@ class Subject:
         if self.record:
             return self.record
         assert run is not None
-        breakdown = break_down(run, for_pdf=True, progress=progress)
+        breakdown = break_down(run, for_pdf=True, progress=progress, outlooks=self.workspace.outlooks)
         return Record(take_snapshot(run, breakdown, self.workspace.inputs, None, self.workspace.is_demo))
 
 
