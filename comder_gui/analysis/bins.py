@@ -55,6 +55,15 @@ def bar_heights(counts: ArrayLike, tallest: int, logarithmic: bool) -> Floats:
     )
 
 
+def count_ticks(tallest: int, logarithmic: bool) -> list[tuple[float, int]]:
+    """Round counts to mark, each after its height."""
+    if logarithmic:
+        counts = [10**power for power in range(int(math.log10(tallest)) + 1)]
+    else:
+        counts = list(range(0, tallest + 1, math.ceil(round_step(tallest / 4))))
+    return list(zip(bar_heights(counts, tallest, logarithmic).tolist(), counts, strict=True))
+
+
 def round_step(least: float) -> float:
     """The first of 1, 2, 2.5, 5, 10, 20 and so on that is no less."""
     power = 10.0 ** math.floor(math.log10(least))

@@ -10,8 +10,12 @@ from comder_gui.engine.unitary import unitary_margins
 from comder_gui.readers.archive.load import read_archive
 from comder_gui.readers.tables.opening import open_file
 from comder_gui.readers.unitary import UNITARY, read_published
-from comder_gui.reports.call_tables import unitary_check_table
-from comder_gui.reports.market_tables import UNITARY_FILE_COLUMNS, readable_unitary_table, unitary_table
+from comder_gui.reports.market_tables import (
+    UNITARY_FILE_COLUMNS,
+    readable_unitary_table,
+    unitary_check_table,
+    unitary_table,
+)
 
 
 @click.command()

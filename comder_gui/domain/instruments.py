@@ -11,6 +11,7 @@ from comder_gui.domain.problems import Defect
 from comder_gui.domain.wording import day_text, month_text, number_text
 
 EUR = "EUR"
+OPTION_ON = {"EBM": "OBM", "ECO": "OCO", "EMA": "OMA"}
 
 # Months from the last trading day to the month that the contract is named after.
 _MONTHS_AFTER_EXPIRY = {"EBM": 0, "EMA": 0, "ECO": 1, "OBM": 1, "OMA": 1, "OCO": 1, "BMS": 1, "BCS": 1}

@@ -1,5 +1,6 @@
 """What went wrong, where, and what to do about it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 
@@ -76,6 +77,13 @@ class Problem:
     def __str__(self) -> str:
         text = f"{self.message} {self.remedy}".strip()
         return f"{self.place}: {text}" if self.place else text
+
+
+def first_serious(problems: Iterable[Problem]) -> str:
+    """The first error or warning and how many follow it, or ''."""
+    serious = [problem for problem in problems if problem.severity is not Severity.NOTE]
+    more = f" ({len(serious) - 1:,} more)" if len(serious) > 1 else ""
+    return f"{serious[0]}{more}" if serious else ""
 
 
 @dataclass(frozen=True, slots=True)

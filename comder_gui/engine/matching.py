@@ -8,12 +8,11 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from comder_gui.domain.book import Reference
-from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.instruments import OPTION_ON, Instrument
 from comder_gui.domain.problems import Cause
 from comder_gui.domain.risk import Member, RiskData
 from comder_gui.domain.wording import day_text, listed, month_text, number_text, quoted
 
-_OPTION_ON = {"EBM": "OBM", "ECO": "OCO", "EMA": "OMA"}
 _NO_OPEN_INTEREST = "An option with no open interest has no scenarios, and is not in the risk files."
 _KINDS = {"C": "call", "P": "put"}
 
@@ -62,7 +61,7 @@ class InstrumentFinder:
         """What else the row says that cannot be true of it, as when the ISIN is the underlying's."""
         if found.defect or not found.maturity:
             return ""
-        symbols = (reference.product, _OPTION_ON.get(reference.product) if found.is_option else None)
+        symbols = (reference.product, OPTION_ON.get(reference.product) if found.is_option else None)
         if reference.product in self._by_symbol and reference.product and found.symbol not in symbols:
             return reference.product
         if reference.option_type in _KINDS and found.option_type not in ("", reference.option_type):
@@ -109,7 +108,7 @@ class InstrumentFinder:
     def _by_terms(self, reference: Reference) -> Instrument | NoMatch:
         symbol = reference.product
         if reference.option_type in _KINDS and reference.strike is not None:
-            symbol = _OPTION_ON.get(symbol, symbol)  # a wheat call is often listed under the future's code
+            symbol = OPTION_ON.get(symbol, symbol)  # a wheat call is often listed under the future's code
         of_product = self._by_symbol.get(symbol)
         if not of_product:
             products = sorted(filter(None, self._by_symbol))

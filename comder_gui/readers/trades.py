@@ -1,24 +1,21 @@
-"""Contracts as people type them, and lists of trades as they paste them."""
+"""Lists of trades as people paste them."""
 
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from comder_gui.domain.book import Position, Reference
-from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.book import Position
 from comder_gui.domain.problems import Cause, InputError, Severity
 from comder_gui.domain.progress import unobserved
-from comder_gui.domain.wording import month_text, number_text, quoted
+from comder_gui.domain.wording import quoted
+from comder_gui.readers.contracts import read_contract
 from comder_gui.readers.positions.book import read_book
-from comder_gui.readers.positions.cells import is_isin, read_isin, read_side
+from comder_gui.readers.positions.cells import read_side
 from comder_gui.readers.positions.columns import ACCOUNT
 from comder_gui.readers.positions.names import split_name
 from comder_gui.readers.positions.schema import POSITIONS
-from comder_gui.readers.positions.vocabulary import PRODUCT_NAMES
-from comder_gui.readers.tables.dates import read_days, read_decades, read_month
 from comder_gui.readers.tables.document import words
-from comder_gui.readers.tables.numbers import POINT, read_number
 from comder_gui.readers.tables.opening import read_file
 from comder_gui.readers.tables.questions import Answers, Source
 from comder_gui.readers.tables.reader import InputTable
@@ -30,7 +27,6 @@ _TRADE_TITLES = {
     *("trade", "trades", "change", "order", "adjustment", "to trade", "target", "new position"),
     *("ordre", "variation", "ordine", "variazione", "anderung", "mutatie"),
 }
-_OPTION_ON = {"OBM": "EBM", "OCO": "ECO", "OMA": "EMA"}
 _LOTS = r"(?P<lots>[+\-−]?\d{1,8})(?: lots?)?"
 _FORMS = [
     re.compile(form, re.IGNORECASE)
@@ -42,61 +38,6 @@ _FORMS = [
         rf"(?P<contract>.+) {_LOTS}",
     )
 ]
-
-
-def read_contract(text: str) -> Reference | None:
-    """'EBM May 25', 'wheat mai 2025', 'EBMK25', 'OBM Sep-25 C 230' or an ISIN."""
-    if is_isin(text := text.strip()):
-        return Reference(read_isin(text))
-    name = split_name(text)
-    month = read_month(name.term)
-    days = () if month else read_days(name.term) or read_decades(name.term)
-    strike = read_number(name.strike, POINT) if name.strike else None
-    return Reference("", "", name.symbol, month, days, name.option_type, strike) if month or days else None
-
-
-class InstrumentSearch:
-    """Each word must start one of the instrument's own. Futures come first, the nearest on top."""
-
-    def __init__(self, instruments: Iterable[Instrument]) -> None:
-        ordered = sorted(instruments, key=lambda each: each.place_in_lists)
-        self._entries = [(each, f" {' '.join(_words_for(each))} ") for each in ordered]
-
-    def find(self, text: str, most: int) -> list[Instrument]:
-        reference = read_contract(text)
-        if reference and reference.month:
-            strike = "" if reference.strike is None else number_text(reference.strike)
-            kind = {"C": "call", "P": "put", "O": "option"}.get(reference.option_type, "")
-            text = f"{reference.product} {month_text(reference.month)} {kind} {strike}"
-        wanted = [f" {word}" for word in _tokens(text)]
-        found = [entry for entry in self._entries if wanted and all(word in entry[1] for word in wanted)]
-        found.sort(key=lambda entry: -sum(f"{word} " in entry[1] for word in wanted))  # whole words first
-        return [instrument for instrument, _ in found[:most]]
-
-    def only(self, text: str) -> Instrument | None:
-        """The one that fits. 'EBM May 25' is the future, although its options fit too."""
-        found, reference = self.find(text, len(self._entries)), read_contract(text)
-        if reference and reference.product:
-            found = [each for each in found if each.is_option == bool(reference.option_type)]
-            found = [each for each in found if reference.strike in (None, each.strike)]
-        return found[0] if len(found) == 1 else None
-
-
-def _tokens(text: str) -> list[str]:
-    """A strike such as 232.5 stays one word."""
-    return [token for piece in re.split(r"(\d+[.,]\d+)", text) for token in _token(piece)]
-
-
-def _token(piece: str) -> Sequence[str]:
-    return [piece.replace(",", ".")] if re.fullmatch(r"\d+[.,]\d+", piece) else words(piece)
-
-
-def _words_for(instrument: Instrument) -> Iterator[str]:
-    future = _OPTION_ON.get(instrument.symbol, instrument.symbol)
-    kind = {"C": "call option", "P": "put option"}.get(instrument.option_type, "") * instrument.is_option
-    year = (month := instrument.contract_month) and month.year
-    named = instrument.name, instrument.key.instr_id, future, kind or "future", str(year or "")
-    yield from _tokens(" ".join([*named, *PRODUCT_NAMES.get(future, ())]))
 
 
 class PastedTrades(NamedTuple):

@@ -1,4 +1,4 @@
-"""The tables of a reconciliation, and of the check against Euronext's unitary margins."""
+"""The tables of a reconciliation."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,9 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from comder_gui.analysis.reconcile import add_ons_in
-from comder_gui.analysis.unitary_check import CheckedFuture, UnitaryCheck
 from comder_gui.domain.calls import ADD_ONS, COMPONENTS, FIGURE_TITLES, TOTAL
-from comder_gui.domain.money import difference_in_cents
 from comder_gui.domain.records import InputFile, State
 from comder_gui.domain.verdicts import NOTHING_FITS, AccountVerdict, LikelyCause, Verdict
 from comder_gui.reports.record import Record
@@ -169,29 +167,3 @@ def inputs_table(inputs: Iterable[InputFile]) -> Table:
         Column("sha256", "SHA-256", attrgetter("sha256")),
     )
     return build_table(columns, inputs)
-
-
-def unitary_check_table(check: UnitaryCheck) -> Table:
-    def side(name: str, at: int) -> tuple[Column[CheckedFuture], ...]:
-        title = name.capitalize()
-        return (
-            Column(f"{name}_replicated", f"{title}, ours", lambda each: each.ours[at], Kind.AMOUNT),
-            Column(f"{name}_published", f"{title}, published", lambda each: each.published[at], Kind.AMOUNT),
-            Column(
-                f"{name}_difference",
-                "Difference",
-                lambda each: difference_in_cents(each.published[at], each.ours[at]),
-                Kind.AMOUNT,
-                "Published less ours.",
-            ),
-        )
-
-    columns: tuple[Column[CheckedFuture], ...] = (
-        Column("instrument", "Future", attrgetter("name")),
-        Column("instr_id", "ISIN", attrgetter("key.instr_id")),
-        Column("instr_curcy", "Currency", attrgetter("key.currency")),
-        Column("outcome", "Outcome", attrgetter("outcome")),
-        *side("long", 0),
-        *side("short", 1),
-    )
-    return build_table(columns, check.futures)

@@ -4,7 +4,9 @@ from datetime import date
 from operator import attrgetter, itemgetter
 from typing import Any
 
+from comder_gui.analysis.unitary_check import CheckedFuture, UnitaryCheck
 from comder_gui.domain.instruments import Instrument
+from comder_gui.domain.money import difference_in_cents
 from comder_gui.domain.problems import InputError
 from comder_gui.domain.results import UnitaryMargin, UnitaryMargins
 from comder_gui.domain.risk import RiskData, ScenarioMarket
@@ -60,6 +62,32 @@ def readable_unitary_table(day: date, margins: UnitaryMargins) -> Table:
     return unitary_table(day, margins).select(
         "instrument", "instr_id", "instr_curcy", "mat_dt", "price", *figures
     )
+
+
+def unitary_check_table(check: UnitaryCheck) -> Table:
+    def side(name: str, at: int) -> tuple[Column[CheckedFuture], ...]:
+        title = name.capitalize()
+        return (
+            Column(f"{name}_replicated", f"{title}, ours", lambda each: each.ours[at], Kind.AMOUNT),
+            Column(f"{name}_published", f"{title}, published", lambda each: each.published[at], Kind.AMOUNT),
+            Column(
+                f"{name}_difference",
+                "Difference",
+                lambda each: difference_in_cents(each.published[at], each.ours[at]),
+                Kind.AMOUNT,
+                "Published less ours.",
+            ),
+        )
+
+    columns: tuple[Column[CheckedFuture], ...] = (
+        Column("instrument", "Future", attrgetter("name")),
+        Column("instr_id", "ISIN", attrgetter("key.instr_id")),
+        Column("instr_curcy", "Currency", attrgetter("key.currency")),
+        Column("outcome", "Outcome", attrgetter("outcome")),
+        *side("long", 0),
+        *side("short", 1),
+    )
+    return build_table(columns, check.futures)
 
 
 def instruments_table(risk: RiskData) -> Table:

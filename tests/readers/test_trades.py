@@ -3,8 +3,9 @@ import pytest
 from comder_gui.domain.problems import InputError
 from comder_gui.engine.matching import InstrumentFinder
 from comder_gui.readers.archive.load import read_archive
+from comder_gui.readers.contracts import InstrumentSearch
 from comder_gui.readers.tables.questions import NO_ANSWERS
-from comder_gui.readers.trades import InstrumentSearch, read_trades
+from comder_gui.readers.trades import read_trades
 from tests.support.cases import archive_of
 
 RISK = read_archive([archive_of("edge-rules")])

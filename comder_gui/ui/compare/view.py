@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from comder_gui.analysis.comparison import Comparison, Movement
-from comder_gui.domain.problems import InputError, Severity
+from comder_gui.domain.problems import InputError, first_serious
 from comder_gui.domain.wording import day_text
 from comder_gui.reports import comparison_tables
 from comder_gui.reports.table import Table
@@ -114,9 +114,8 @@ class CompareView(QWidget):
         self.heading.setText(
             f"{day_text(comparison.before.risk.day)} to {day_text(comparison.after.risk.day)}"
         )
-        serious = [each for each in comparison.before.problems if each.severity is not Severity.NOTE]
-        more = f" ({len(serious) - 1:,} more)" if len(serious) > 1 else ""
-        text = f"On the earlier day, {serious[0]}{more}" if serious else ""
+        serious = first_serious(comparison.before.problems)
+        text = f"On the earlier day, {serious}" if serious else ""
         self.attention.announce(text, is_error=bool(comparison.before.incomplete))
         self._changes = comparison_tables.changed_positions_table(comparison)
         self.parameters.set_table(parameters := comparison_tables.changed_parameters_table(comparison))

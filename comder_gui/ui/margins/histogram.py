@@ -1,6 +1,5 @@
 """One P&L histogram, with its tail, its Expected Shortfall and any floor."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
-from comder_gui.analysis.bins import Bins, bar_heights, round_step
+from comder_gui.analysis.bins import Bins, bar_heights
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.wording import plural
 from comder_gui.reports.table import Kind
@@ -93,14 +92,7 @@ class Histogram(Chart):
             label.setText(text if loss <= reach else f"◀ {text}, off the scale", color=colour)
 
     def _draw_axes(self, tallest: int) -> None:
-        if self._logarithmic:
-            counts = [10**power for power in range(int(math.log10(tallest)) + 1)]
-        else:
-            counts = list(range(0, tallest + 1, math.ceil(round_step(tallest / 4))))
-        heights = bar_heights(counts, tallest, self._logarithmic).tolist()
-        self.left.setTicks(
-            [[(at, shown(count, Kind.COUNT)) for at, count in zip(heights, counts, strict=True)]]
-        )
+        self.show_counts_up(tallest, self._logarithmic)
         self.left.setWidth(self.fontMetrics().horizontalAdvance("1,000") + self.fontMetrics().height() + 8)
         self.left.setLabel("Scenarios", color=self.ink.name())
         self.bottom.setLabel(_ACROSS, color=self.ink.name())

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from comder_gui.analysis.unitary_check import UnitaryCheck
-from comder_gui.reports.call_tables import unitary_check_table
+from comder_gui.reports.market_tables import unitary_check_table
 from comder_gui.ui.widgets.invitation import Invitation
 from comder_gui.ui.widgets.table_view import TablePanel
 from comder_gui.ui.widgets.theme import bold, plain_label

@@ -1,11 +1,9 @@
 """A component's two histograms on paper."""
 
-import math
-
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
-from comder_gui.analysis.bins import Bins, bar_heights, round_ticks
+from comder_gui.analysis.bins import Bins, bar_heights, count_ticks, round_ticks
 from comder_gui.analysis.distributions import SIDES, Distributions
 from comder_gui.domain.results import Shortfall
 from comder_gui.domain.wording import amount_text, counted, day_text
@@ -80,8 +78,7 @@ def _draw_axes(pages: Pages, plot: QRectF, bins: Bins, ticks: list[tuple[float, 
         left = min(x - metrics.horizontalAdvance(text) / 2, plot.right() - metrics.horizontalAdvance(text))
         painter.drawLine(QPointF(x, plot.bottom()), QPointF(x, plot.bottom() + 2 * POINT))
         painter.drawText(QPointF(left, plot.bottom() + 3 * POINT + metrics.ascent()), text)
-    counts = [10**power for power in range(int(math.log10(tallest)) + 1)]
-    for count, share in zip(counts, bar_heights(counts, tallest, logarithmic=True).tolist(), strict=True):
+    for share, count in count_ticks(tallest, logarithmic=True):
         y, text = plot.bottom() - share * plot.height(), f"{count:,}"
         painter.drawLine(QPointF(plot.left() - 2 * POINT, y), QPointF(plot.left(), y))
         painter.drawText(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMessageBox, QVBoxLayout, QWidget
 
 from comder_gui import APP_NAME
 from comder_gui.domain.calls import Terms
-from comder_gui.domain.problems import Severity
+from comder_gui.domain.problems import first_serious
 from comder_gui.domain.wording import counted, day_text, listed
 from comder_gui.readers.called.schema import CALLED
 from comder_gui.readers.positions.schema import POSITIONS
@@ -91,9 +91,7 @@ class Workbench(QWidget):
                 "Positions are left out, so do not approve a call on these totals."
             )
             return
-        serious = [problem for problem in workspace.problems if problem.severity is not Severity.NOTE]
-        more = f" ({len(serious) - 1:,} more)" if len(serious) > 1 else ""
-        self.attention.announce(f"{serious[0]}{more}" if serious else "", is_error=False)
+        self.attention.announce(first_serious(workspace.problems), is_error=False)
 
     def _show_busy(self) -> None:
         self.inputs.set_busy(self.loader.is_busy or self.exporter.runner.is_busy)

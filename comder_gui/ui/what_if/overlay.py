@@ -1,16 +1,13 @@
 """A component's P&L before and after the supposed trades, one over the other."""
 
-import math
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from comder_gui.analysis.bins import bar_heights, shared_bins
 from comder_gui.domain.risk import Floats
-from comder_gui.reports.table import Kind
 from comder_gui.ui.widgets.chart import Chart
-from comder_gui.ui.widgets.formatting import amount, shown
+from comder_gui.ui.widgets.formatting import amount
 from comder_gui.ui.widgets.theme import colours
 
 Side = tuple[Floats, float]  # every scenario's loss, and their shortfall
@@ -57,11 +54,7 @@ class Overlay(Chart):
             (f"□ What-if, ES {amount(after[1])}", theme.tail),
         ]
         self.set_key(key, f"<b>{self._name}</b>")
-        ticks = [10**power for power in range(int(math.log10(tallest)) + 1)]
-        places = bar_heights(ticks, tallest, logarithmic=True).tolist()
-        self.left.setTicks(
-            [[(at, shown(count, Kind.COUNT)) for at, count in zip(places, ticks, strict=True)]]
-        )
+        self.show_counts_up(tallest, logarithmic=True)
         spare = float(edges[-1] - edges[0]) * (0.04 if len(edges) > 2 else 8)
         self._reach = min(float(edges[0]), 0.0) - spare, max(float(edges[-1]), 0.0) + spare
 

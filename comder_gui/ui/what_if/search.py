@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QCompleter, QHBoxLayout, QLineEdit, QPushButton, Q
 from comder_gui.domain.instruments import Instrument
 from comder_gui.domain.results import Holding
 from comder_gui.domain.wording import quoted
-from comder_gui.readers.trades import MOST_LOTS, InstrumentSearch
+from comder_gui.readers.contracts import InstrumentSearch
+from comder_gui.readers.trades import MOST_LOTS
 from comder_gui.ui.widgets.theme import label_for, with_tip
 
 _MOST_OFFERED = 40

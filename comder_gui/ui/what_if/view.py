@@ -10,8 +10,9 @@ from comder_gui.analysis.outlook import Rise
 from comder_gui.analysis.what_if import Outcome, Slot, component_for
 from comder_gui.domain.problems import InputError
 from comder_gui.domain.results import Holding
+from comder_gui.readers.contracts import InstrumentSearch
 from comder_gui.readers.tables.questions import Answers
-from comder_gui.readers.trades import InstrumentSearch, read_trades
+from comder_gui.readers.trades import read_trades
 from comder_gui.reports.formats import printable
 from comder_gui.store.mappings import load_remembered
 from comder_gui.ui.state.workspace import Workspace

@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette, QWheelEvent
 
-from comder_gui.analysis.bins import round_ticks
+from comder_gui.analysis.bins import count_ticks, round_ticks
 from comder_gui.reports.table import Kind
 from comder_gui.ui.widgets.formatting import shown
 from comder_gui.ui.widgets.theme import colours
@@ -65,6 +65,10 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]  # pyqtgraph has no type infor
             f"<span style='color:{colour.name()}'>{text[0]}</span>{text[1:]}" for text, colour in entries
         )
         self.set_heading(" &nbsp;&nbsp;&nbsp; ".join(filter(None, (lead, *spans))))
+
+    def show_counts_up(self, tallest: int, logarithmic: bool) -> None:
+        ticks = count_ticks(tallest, logarithmic)
+        self.left.setTicks([[(height, shown(count, Kind.COUNT)) for height, count in ticks]])
 
     def show_euros_up(self, low: float, high: float) -> None:
         labels = [(value, shown(value, Kind.NUMBER)) for value in round_ticks(low, high, (high - low) / 5)]
